@@ -1,0 +1,347 @@
+//! What is to be packed into what, and which way is better.
+
+mod names;
+pub mod norm_balls;
+pub mod ovals;
+
+use std::fmt;
+use std::sync::Arc;
+
+use sha2::{Digest, Sha256};
+
+pub use names::{families, polygon_name};
+use norm_balls::{Goal, NormBalls};
+use ovals::Ovals;
+
+use crate::json::Node;
+use crate::{Decimal, Pose, Result, limits, refuse, text};
+
+/// A Platonic solid.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Solid {
+    Tetrahedron,
+    Cube,
+    Octahedron,
+    Dodecahedron,
+    Icosahedron,
+}
+
+/// What is packed.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Items {
+    /// Circles of radius 1.
+    Circles,
+    /// Spheres of radius 1.
+    Spheres,
+    /// Circles whose radii are free, and whose sum is maximised.
+    Radii,
+    /// Regular polygons of side 1, with this many sides.
+    Polygons(u32),
+    /// Platonic solids of edge 1.
+    Solids(Solid),
+    /// Ovals, each of its own shape.
+    Ovals(Ovals),
+    /// Objects made of balls in some norm.
+    NormBalls(NormBalls),
+}
+
+/// What the items are packed into. It is centred on the origin.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Container {
+    /// A circle, a sphere, or a ball of the items' norm. Its size is the radius.
+    Ball,
+    /// A regular polygon with this many sides, resting on one. Its size is the side.
+    Polygon(u32),
+    /// A Platonic solid. Its size is the edge.
+    Solid(Solid),
+    /// A rectangle, judged by width × height.
+    RectangleArea,
+    /// A rectangle, judged by width + height; around free radii that sum is at most 2.
+    RectanglePerimeter,
+    /// A rectangle of this height, judged by its width.
+    Strip(Decimal),
+    /// An ellipse, judged by the product of its semi-axes.
+    Ellipse,
+}
+
+/// Which way an instance's value is better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sense {
+    /// Smaller is better.
+    Minimise,
+    /// Larger is better.
+    Maximise,
+}
+
+/// How a value stands against a record.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gain {
+    /// Worse by more than 1e-12 relative.
+    Worse,
+    /// Within 1e-12 relative.
+    Equal,
+    /// Better by more than 1e-12 relative, but by less than 1e-9.
+    Refinement,
+    /// Better by 1e-9 relative or more.
+    Record,
+}
+
+impl Sense {
+    /// By how much `value` is better than `other`; negative if it is worse.
+    pub fn lead(self, value: &Decimal, other: &Decimal) -> Decimal {
+        match self {
+            Self::Minimise => other - value,
+            Self::Maximise => value - other,
+        }
+    }
+
+    /// Whether `value` is strictly better than `other`.
+    pub fn prefers(self, value: &Decimal, other: &Decimal) -> bool {
+        self.lead(value, other).is_positive()
+    }
+
+    /// Compares `value` with the standing record, exactly.
+    pub fn gain(self, value: &Decimal, standing: &Decimal) -> Gain {
+        let lead = self.lead(value, standing);
+        if lead.abs() <= standing.abs().shifted(-12) {
+            Gain::Equal
+        } else if lead.is_negative() {
+            Gain::Worse
+        } else if lead < standing.abs().shifted(-9) {
+            Gain::Refinement
+        } else {
+            Gain::Record
+        }
+    }
+}
+
+/// A packing problem. Cloning is cheap.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Instance(Arc<Parts>);
+
+#[derive(Debug, PartialEq)]
+struct Parts {
+    name: String,
+    items: Items,
+    container: Container,
+    count: usize,
+    /// Present for an instance that came as an object, not as a name.
+    custom: Option<Custom>,
+}
+
+#[derive(Debug, PartialEq)]
+struct Custom {
+    title: Option<String>,
+    json: String,
+    /// The items in an order that does not depend on how the file listed them.
+    order: Vec<usize>,
+}
+
+/// What a family's reader makes of an instance object.
+struct Definition {
+    items: Items,
+    container: Container,
+    /// The object with defaults filled in and numbers in plain form, in the user's order.
+    json: serde_json::Value,
+    /// Text that two objects share just when they mean the same.
+    identity: String,
+    order: Vec<usize>,
+}
+
+type Reader = fn(&mut crate::json::Fields) -> Result<Definition>;
+
+const FORMAT: &str = "packhunt-instance/1";
+
+impl Instance {
+    /// Reads an instance object, or a name in quotes.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::from_node(Node::parse(text)?)
+    }
+
+    pub(crate) fn from_node(node: Node) -> Result<Self> {
+        if node.is_text() {
+            return node.text()?.trim().parse();
+        }
+        let mut fields = node.fields()?;
+        if fields.optional("format", |node| node.text())?.is_some_and(|format| format != FORMAT) {
+            refuse!("format: an instance file has the format {FORMAT}, or none");
+        }
+        let readers: [(_, (_, Reader)); 2] =
+            [("norm-balls", ("norm-balls", norm_balls::read)), ("ovals", ("ovals", ovals::read))];
+        let (family, read) = fields.required("family", |node| node.choice(&readers))?;
+        let title = fields.optional("name", |node| text::label(&node.text()?, 80))?;
+        let Definition { items, container, mut json, identity, order } = read(&mut fields)?;
+        fields.finish()?;
+        json["family"] = family.into();
+        if let Some(title) = &title {
+            json["name"] = title.as_str().into();
+        }
+        // 128 bits, so that nobody can make a second instance with the name of the first.
+        let name = format!("{family}-{}", hex::encode(&Sha256::digest(identity)[..16]));
+        let count = order.len();
+        let custom = Some(Custom { title, json: json.to_string(), order });
+        Ok(Self(Arc::new(Parts { name, items, container, count, custom })))
+    }
+
+    /// The name in quotes, or the whole object.
+    pub fn to_json(&self) -> String {
+        self.0.custom.as_ref().map_or_else(|| format!("\"{}\"", self.name()), |custom| custom.json.clone())
+    }
+
+    /// The name that records are kept under: letters, digits, `-` and `.` only.
+    ///
+    /// For an instance file it is the family and a hash of what the file means.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// What to call the instance: the `name` field of its file, or else [`Self::name`].
+    pub fn title(&self) -> &str {
+        self.0.custom.as_ref().and_then(|custom| custom.title.as_deref()).unwrap_or(self.name())
+    }
+
+    /// The name without its last part: `circles-in-square`, or `norm-balls`.
+    pub fn family(&self) -> &str {
+        self.name().rsplit_once('-').map_or(self.name(), |(family, _)| family)
+    }
+
+    /// The named instance of the same family with `count` items.
+    pub fn with_count(&self, count: usize) -> Option<Self> {
+        self.0.custom.is_none().then(|| format!("{}-{count}", self.family()).parse().ok()).flatten()
+    }
+
+    /// What is packed.
+    pub fn items(&self) -> &Items {
+        &self.0.items
+    }
+
+    /// What it is packed into.
+    pub fn container(&self) -> &Container {
+        &self.0.container
+    }
+
+    /// The number of items in a packing.
+    pub fn count(&self) -> usize {
+        self.0.count
+    }
+
+    /// The number of coordinates of a point.
+    pub fn dimension(&self) -> usize {
+        match self.items() {
+            Items::Circles | Items::Radii | Items::Polygons(_) | Items::Ovals(_) => 2,
+            Items::Spheres | Items::Solids(_) => 3,
+            Items::NormBalls(balls) => balls.dimension,
+        }
+    }
+
+    /// Which way the value is better.
+    pub fn sense(&self) -> Sense {
+        match self.items() {
+            Items::Radii | Items::NormBalls(NormBalls { goal: Goal::Scale(_) | Goal::Spread(_), .. }) => Sense::Maximise,
+            _ => Sense::Minimise,
+        }
+    }
+
+    /// The fields of a packing's `container`, in order.
+    pub fn container_fields(&self) -> &'static [&'static str] {
+        match (self.items(), self.container()) {
+            (Items::NormBalls(NormBalls { goal: Goal::Scale(_), .. }), _) => &["scale"],
+            (Items::NormBalls(NormBalls { goal: Goal::Spread(_), .. }), _) => &["gap"],
+            (_, Container::RectangleArea | Container::RectanglePerimeter | Container::Strip(_)) => &["width", "height"],
+            (_, Container::Ellipse) => &["a", "b"],
+            (Items::Radii, _) => &[],
+            _ => &["size"],
+        }
+    }
+
+    /// An example of what item `index` has besides its centre.
+    pub fn blank_pose(&self, index: usize) -> Pose {
+        let unturned = || Pose::Turn(Box::new([Decimal::ONE, Decimal::ZERO, Decimal::ZERO, Decimal::ZERO]));
+        match self.items() {
+            Items::Circles | Items::Spheres => Pose::None,
+            Items::Radii => Pose::Radius(Decimal::ZERO),
+            Items::Polygons(_) | Items::Ovals(_) => Pose::Angle(Decimal::ZERO),
+            Items::Solids(_) => unturned(),
+            Items::NormBalls(balls) if !balls.turns(index) => Pose::None,
+            Items::NormBalls(balls) if balls.dimension == 2 => Pose::Angle(Decimal::ZERO),
+            Items::NormBalls(_) => unturned(),
+        }
+    }
+
+    /// The items in an order that every file with this instance's name agrees on.
+    pub(crate) fn canonical_order(&self) -> Vec<usize> {
+        self.0.custom.as_ref().map_or_else(|| (0..self.count()).collect(), |custom| custom.order.clone())
+    }
+}
+
+/// Reads a list whose entries may each stand for several things, and bounds the total weight.
+fn read_counted<T: Clone>(
+    node: Node,
+    things: &str,
+    weight: impl Fn(&T) -> usize,
+    read: impl Fn(&mut crate::json::Fields) -> Result<T>,
+) -> Result<Vec<T>> {
+    let (mut all, mut total) = (Vec::new(), 0);
+    node.list(limits::ITEMS, things, |node| {
+        let mut fields = node.fields()?;
+        let thing = read(&mut fields)?;
+        let count = fields.optional("count", |node| node.whole(1, limits::ITEMS))?.unwrap_or(1);
+        total += count * weight(&thing);
+        if total > limits::ITEMS {
+            refuse!("past the limit of {} items", limits::ITEMS);
+        }
+        all.extend(std::iter::repeat_n(thing, count));
+        fields.finish()
+    })?;
+    if all.is_empty() {
+        refuse!("the list is empty");
+    }
+    Ok(all)
+}
+
+/// A length in an instance file: within a range that floats and the verifier both handle well.
+fn read_length(node: Node) -> Result<Decimal> {
+    let length = read_offset(node)?;
+    if length < Decimal::new(1, 9) {
+        refuse!("must be at least 1e-9, not {length}");
+    }
+    Ok(length)
+}
+
+/// A number of either sign in an instance file.
+fn read_offset(node: Node) -> Result<Decimal> {
+    let number = node.decimal()?;
+    if number.abs() > Decimal::from(1_000_000_000) || number.rounded(40, crate::Round::Down) != number {
+        refuse!("must be within ±1e9 and have at most 40 places");
+    }
+    Ok(number)
+}
+
+/// Writes a list with each run of equal entries as one entry with a `count`.
+fn write_counted<T: PartialEq>(things: &[T], write: impl Fn(&T) -> serde_json::Value) -> serde_json::Value {
+    let runs = things.chunk_by(|a, b| a == b).map(|run| {
+        let mut entry = write(&run[0]);
+        if run.len() > 1 {
+            entry["count"] = run.len().into();
+        }
+        entry
+    });
+    runs.collect()
+}
+
+/// The positions of `keys` in sorted order, and the keys joined in that order.
+fn sorted_keys(keys: &[String]) -> (Vec<usize>, String) {
+    let mut order: Vec<usize> = (0..keys.len()).collect();
+    order.sort_by_key(|&index| &keys[index]);
+    let joined = order.iter().map(|&index| keys[index].as_str()).collect::<Vec<_>>().join("; ");
+    (order, joined)
+}
+
+impl fmt::Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+crate::packing::serde_through_json!(Instance);

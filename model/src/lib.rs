@@ -1,0 +1,32 @@
+//! What packhunt talks about: instances, packings, work units and published values.
+//!
+//! This crate reads and writes them, and refuses what is malformed. It never decides whether two
+//! items overlap: that is the verifier's job.
+//!
+//! ```
+//! use packhunt_model::Packing;
+//!
+//! let text = r#"{"format": "packhunt/1", "instance": "circles-in-circle-2",
+//!     "container": {"size": "2"}, "items": [{"at": ["-1", "0"]}, {"at": ["1", "0"]}]}"#;
+//! let packing = Packing::from_json(text)?;
+//! assert_eq!(packing.value().to_string(), "2");
+//! # Ok::<(), packhunt_model::Error>(())
+//! ```
+
+pub mod decimal;
+mod error;
+pub mod files;
+pub mod instance;
+mod json;
+pub mod limits;
+pub mod measure;
+mod packing;
+pub mod published;
+pub mod text;
+mod unit;
+
+pub use decimal::{Decimal, Round};
+pub use error::{Error, Result};
+pub use instance::{Container, Gain, Instance, Items, Sense, Solid};
+pub use packing::{Item, Packing, Pose};
+pub use unit::{Provenance, Strategy, Unit};

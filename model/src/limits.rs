@@ -1,0 +1,24 @@
+//! Limits on input. Each is refused at once, by name.
+
+/// Items in one packing.
+pub const ITEMS: usize = 100_000;
+/// Digits in one number, not counting leading zeros.
+pub const DIGITS: usize = 200;
+/// The size of a number's exponent.
+pub const EXPONENT: i64 = 200;
+/// Bytes in one file.
+pub const FILE_BYTES: usize = 64 << 20;
+/// Sides of a regular polygon.
+pub const SIDES: u32 = 360;
+/// Dimensions of a norm ball.
+pub const DIMENSIONS: usize = 32;
+/// Terms of a norm.
+pub const NORM_TERMS: usize = 8;
+/// The largest finite exponent of a norm or an oval.
+pub const POWER: u32 = 100;
+/// Balls in one composed object.
+pub const OBJECT_BALLS: usize = 200;
+/// Forbidden zones in one instance.
+pub const ZONES: usize = 100;
+/// Instances that one range of names stands for.
+pub const RANGE: usize = 10_000;

@@ -1,0 +1,173 @@
+//! The exact check of a packing. `feasible` and `infeasible` are both proofs.
+//!
+//! There is no tolerance, and no float decides anything: floats only propose a witness, or describe a
+//! depth to the reader. docs/soundness.md gives the argument for each check.
+//!
+//! ```
+//! use packhunt_model::Packing;
+//! use packhunt_verifier::{Verdict, verify};
+//!
+//! let text = r#"{"format": "packhunt/1", "instance": "circles-in-circle-2",
+//!     "container": {"size": "2"}, "items": [{"at": ["-1", "0"]}, {"at": ["1", "0"]}]}"#;
+//! assert_eq!(verify(&Packing::from_json(text)?).verdict, Verdict::Feasible);
+//!
+//! let nudged = text.replace("-1", "-0.999999999999999999999999999999");
+//! let report = verify(&Packing::from_json(&nudged)?);
+//! assert_eq!(report.findings[0].to_string(), "items 1 and 2 overlap by 1.0e-30");
+//! # Ok::<(), packhunt_model::Error>(())
+//! ```
+
+mod balls;
+mod ellipse;
+pub mod functions;
+mod golden;
+pub mod near;
+mod norm_balls;
+mod ovals;
+mod polytopes;
+pub mod real;
+mod report;
+mod rotation;
+mod shape;
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use packhunt_model::{Decimal, Items, Packing};
+
+pub use report::{Constraint, Finding, Report, Verdict};
+
+use real::Real;
+
+/// The places of each attempt at a constraint. What is open after the last is undecided.
+pub const PRECISIONS: [u32; 3] = [32, 128, 512];
+
+/// Bounds on the work spent on a packing. Reaching one never gives `feasible`.
+#[derive(Debug, Clone)]
+pub struct Effort {
+    /// Stop after this many constraints are violated or undecided.
+    pub findings: usize,
+    /// Stop at this time.
+    pub deadline: Option<Instant>,
+}
+
+impl Effort {
+    /// Enough to learn whether a packing is feasible, and one reason if not.
+    pub const FIRST_FAULT: Self = Self { findings: 1, deadline: None };
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self { findings: 2000, deadline: None }
+    }
+}
+
+/// What is proven about one constraint at one precision.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Outcome {
+    Holds,
+    /// With the approximate depth, which only describes.
+    Violated(f64),
+    Open,
+}
+
+impl Outcome {
+    /// The outcome of `gap >= 0`, where `gap` is a distance times `factor`.
+    fn of(gap: &Real, factor: f64) -> Self {
+        if !gap.low().is_negative() {
+            Self::Holds
+        } else if gap.high().is_negative() {
+            Self::Violated(-gap.to_f64() / factor)
+        } else {
+            Self::Open
+        }
+    }
+
+    /// The outcome of all of several conditions.
+    fn all(outcomes: impl IntoIterator<Item = Self>) -> Self {
+        outcomes.into_iter().fold(Self::Holds, |so_far, next| match (so_far, next) {
+            (Self::Violated(a), Self::Violated(b)) => Self::Violated(a.max(b)),
+            (Self::Violated(_), _) | (_, Self::Holds) => so_far,
+            _ => next,
+        })
+    }
+}
+
+/// A family's geometry at one precision. Constraints count bodies, which are items unless an item is
+/// composed of several.
+trait Geometry {
+    /// For each body, a box whose inside holds all that another body must keep out of.
+    fn boxes(&self) -> Vec<near::Extent>;
+
+    /// Whether a body is inside the container.
+    fn wall(&self, body: usize) -> Outcome;
+
+    /// Whether two bodies are apart.
+    fn pair(&self, first: usize, second: usize) -> Outcome;
+
+    /// The family's constraints besides walls and pairs.
+    fn extras(&self) -> Vec<Constraint> {
+        Vec::new()
+    }
+
+    fn extra(&self, _: Constraint) -> Outcome {
+        Outcome::Open
+    }
+
+    /// The item that places a body.
+    fn item(&self, body: usize) -> usize {
+        body
+    }
+
+    fn judge(&self, constraint: Constraint) -> Outcome {
+        match constraint {
+            Constraint::Wall(body) => self.wall(body),
+            Constraint::Pair(first, second) => self.pair(first, second),
+            extra => self.extra(extra),
+        }
+    }
+}
+
+/// Proves a packing feasible or infeasible.
+pub fn verify(packing: &Packing) -> Report {
+    verify_with(packing, &Effort::default())
+}
+
+/// As [`verify`], within the given effort.
+pub fn verify_with(packing: &Packing, effort: &Effort) -> Report {
+    verify_scaled(packing, &Decimal::ONE, effort)
+}
+
+/// As [`verify_with`], but equal circles and spheres have the positive `radius` in place of 1. This judges
+/// a file at another scale on its own digits, which dividing by the radius would change.
+pub fn verify_scaled(packing: &Packing, radius: &Decimal, effort: &Effort) -> Report {
+    let build = |places: u32| -> Box<dyn Geometry + '_> {
+        match packing.instance().items() {
+            Items::Circles | Items::Spheres | Items::Radii => Box::new(balls::Balls::new(packing, radius, places)),
+            Items::Polygons(sides) => Box::new(polytopes::Polytopes::new(packing, shape::polygon(*sides, places), places)),
+            Items::Solids(solid) => Box::new(polytopes::Polytopes::new(packing, shape::solid(*solid, places), places)),
+            Items::Ovals(ovals) => Box::new(ovals::Ovals::new(packing, ovals, places)),
+            Items::NormBalls(balls) => Box::new(norm_balls::NormBalls::new(packing, balls, places)),
+        }
+    };
+    // Finer geometry is built only when a constraint needs it.
+    let ladder = PRECISIONS.map(|places| std::cell::LazyCell::new(move || build(places)));
+    let coarse = &*ladder[0];
+    let mut findings = Vec::new();
+    let mut check = |constraint: Constraint| {
+        if effort.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return ControlFlow::Break(());
+        }
+        let depth = match ladder.iter().map(|geometry| geometry.judge(constraint)).find(|&o| o != Outcome::Open) {
+            Some(Outcome::Holds) => return ControlFlow::Continue(()),
+            Some(Outcome::Violated(depth)) => Some(depth),
+            Some(Outcome::Open) | None => None,
+        };
+        findings.push(Finding { constraint: constraint.renumbered(|body| coarse.item(body)), depth });
+        if findings.len() >= effort.findings { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let boxes = coarse.boxes();
+    let complete = (0..boxes.len()).map(Constraint::Wall).chain(coarse.extras()).try_for_each(&mut check).is_continue()
+        && near::pairs(&boxes, |first, second| check(Constraint::Pair(first, second))).is_continue();
+    Report::new(findings, complete)
+}

@@ -1,0 +1,246 @@
+//! Ovals, through enclosures of their support functions.
+//!
+//! Two ovals are apart if some direction separates them. They overlap if a loop of differences between
+//! their points winds around the origin.
+
+use std::cell::OnceCell;
+use std::collections::VecDeque;
+use std::f64::consts::{PI, TAU};
+
+use packhunt_model::instance::ovals;
+use packhunt_model::{Decimal, Item, Packing, Round};
+
+use crate::balls::squared_distance;
+use crate::functions::{exp, power};
+use crate::real::{Real, dot, exact, floats, minus, opposite, plus};
+use crate::rotation::Rotation;
+use crate::shape::Walls;
+use crate::{Geometry, Outcome, near};
+
+/// Exponentials make more places than this too slow to be useful.
+const MOST_PLACES: u32 = 128;
+
+pub struct Ovals<'a> {
+    items: &'a [Item],
+    ovals: &'a ovals::Ovals,
+    walls: Option<Walls>,
+    bodies: Vec<OnceCell<Body>>,
+    places: u32,
+}
+
+/// A turned oval about its own centre. With `s = x/a`, its boundary is `(a s, b r e^(-k s))` for `s^p + r^p = 1`.
+struct Body {
+    a: Real,
+    b: Real,
+    p: u32,
+    /// `t a / p`.
+    k: Real,
+    is_circle: bool,
+    /// No point is farther than this from the centre.
+    reach: Decimal,
+    rotation: Rotation,
+    /// `a`, `b`, `k` and the rotation's cosine and sine, for proposals.
+    rough: [f64; 5],
+    places: u32,
+}
+
+fn wedge(a: &[Real], b: &[Real]) -> Real {
+    &a[0] * &b[1] - &a[1] * &b[0]
+}
+
+/// A float as an exact proposal. Any finite number would be sound.
+fn proposal(value: f64) -> Real {
+    Decimal::from_f64(value, 24).unwrap_or(Decimal::ONE).into()
+}
+
+fn reach(oval: &ovals::Oval) -> Decimal {
+    let widest = match (oval.p, oval.t.is_zero()) {
+        (2, true) => (&oval.a).max(&oval.b).clone(),
+        (_, true) => &oval.a + &oval.b,
+        // A convex egg has |k| < 0.806, so e^(-k s) < 2.25.
+        (_, false) => &oval.a + &oval.b * Decimal::new(225, 2),
+    };
+    Real::from(widest).per(Real::from(i64::from(oval.divisor)).root(2, 12), 24).high().clone()
+}
+
+impl Body {
+    fn new(oval: &ovals::Oval, item: &Item, places: u32) -> Self {
+        let root = Real::from(i64::from(oval.divisor)).root(2, places);
+        let [a, b] = [&oval.a, &oval.b].map(|axis| Real::from(axis).per(root.clone(), places + 40));
+        let k = (&a * Real::from(&oval.t)).per(i64::from(oval.p), places);
+        let rotation = Rotation::of(&item.pose, 2, places);
+        let turned = floats(&rotation.apply(&[Real::ONE, Real::ZERO]));
+        let rough = [a.to_f64(), b.to_f64(), k.to_f64(), turned[0], turned[1]];
+        Self { a, b, p: oval.p, k, is_circle: oval.is_circle(), reach: reach(oval), rotation, rough, places }
+    }
+
+    /// Roughly the `(s, r)` at which the boundary faces the direction `(x, y)` of the oval's own frame.
+    fn rough_parameter(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let ([a, b, k, ..], p) = (self.rough, f64::from(self.p));
+        let (u, v) = (a * x, b * y);
+        if k == 0.0 {
+            let [s, r] = [u, v].map(|w| (w.abs() / u.abs().max(v.abs())).powf(1.0 / (p - 1.0)).copysign(w));
+            return [s, r].map(|w| w / (s.abs().powf(p) + r.abs().powf(p)).powf(1.0 / p));
+        }
+        let (mut low, mut high) = (0.0, PI);
+        for _ in 0..54 {
+            let middle = f64::midpoint(low, high);
+            let (r, s) = middle.sin_cos();
+            if u * r * (k * s).exp() < v.abs() * (s + k * r * r) { low = middle } else { high = middle }
+        }
+        [low.cos(), low.sin().copysign(v)]
+    }
+
+    fn rough_point(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [a, b, k, cos, sin] = self.rough;
+        let [s, r] = self.rough_parameter([cos * x + sin * y, cos * y - sin * x]);
+        let (x, y) = (a * s, b * r * (-k * s).exp());
+        [cos * x - sin * y, sin * x + cos * y]
+    }
+
+    /// The boundary point on the ray through `(s, r)`, and an outward normal there.
+    fn boundary(&self, ray: &[Real; 2]) -> Option<([Real; 2], [Real; 2])> {
+        let (p, places) = (self.p, self.places);
+        let length = power(&(ray[0].pow(p) + ray[1].pow(p)).rounded(places), &Real::ONE.per(i64::from(p), places), places);
+        let (s, r) = (ray[0].over(&length, places)?, ray[1].over(&length, places)?);
+        let growth = exp(&(&self.k * &s), places);
+        let point = [&self.a * &s, (&self.b * &r).over(&growth, places)?];
+        Some((point, [&self.b * (s.pow(p - 1) + &self.k * r.pow(p)), &self.a * r.pow(p - 1) * growth]))
+    }
+
+    /// A ray whose boundary point faces `local` closely. How closely decides only how tight a bound is.
+    fn aim(&self, local: &[Real]) -> Option<[Real; 2]> {
+        let places = self.places;
+        let snap = |x: &Real| Real::from(x.low().rounded(places, Round::Nearest));
+        if self.k.size().is_zero() {
+            let pulls = [&self.a * &local[0], &self.b * &local[1]].map(|pull| snap(&pull));
+            let (most, exponent) = (pulls[0].abs().max(&pulls[1].abs()), Real::ONE.per(i64::from(self.p - 1), places));
+            let part = |pull: &Real| {
+                let size = snap(&power(&snap(&pull.abs().over(&most, places)?), &exponent, places));
+                Some(if pull.low().is_negative() { -&size } else { size })
+            };
+            return Some([part(&pulls[0])?, part(&pulls[1])?]);
+        }
+        let ([a, b, k, ..], [x, y]) = (self.rough, [local[0].to_f64(), local[1].to_f64()]);
+        let [s, r] = self.rough_parameter([x, y]);
+        // Newton's method on the angle of the ray, with the derivative held at its float value.
+        let slope = proposal(x * a * (k * s).exp() * (s - k * r * r) - y * b * r * (2.0 * k * s - 1.0));
+        let mut ray = [s, r].map(proposal);
+        for _ in 0..places / 16 - 1 {
+            let Some(step) = wedge(local, &self.boundary(&ray)?.1).over(&slope, places) else { break };
+            ray = [snap(&(&ray[0] + &step * &ray[1])), snap(&(&ray[1] - &step * &ray[0]))];
+        }
+        Some(ray)
+    }
+
+    /// A point of the oval, and an enclosure of the largest `direction · x` over it.
+    fn support(&self, direction: &[Real]) -> Option<(Vec<Real>, Real)> {
+        let local = self.rotation.undo(direction);
+        let (point, normal) = self.boundary(&self.aim(&local)?)?;
+        if !dot(&local, &normal).low().is_positive() {
+            return None;
+        }
+        // The oval is behind its tangent at the point, so only the direction's part along the tangent can gain.
+        let sideways = wedge(&local, &normal).abs().over(&normal[0].abs().max(&normal[1].abs()), self.places)?;
+        let reached = dot(&local, &point);
+        let bound = reached.high() + sideways.high() * (&self.reach + &self.reach);
+        Some((self.rotation.apply(&point), Real::between(reached.low().clone(), bound, self.places)))
+    }
+}
+
+/// The direction in which floats see the widest gap from `a` to `b`, which lies at `offset` from it.
+fn likeliest_direction(a: &Body, b: &Body, offset: &[f64]) -> Vec<Real> {
+    const SAMPLES: i32 = 24;
+    let gap_and_slope = |angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let (from, to) = (a.rough_point([cos, sin]), b.rough_point([-cos, -sin]));
+        let [x, y] = [0, 1].map(|k| offset[k] + to[k] - from[k]);
+        (cos * x + sin * y, cos * y - sin * x)
+    };
+    let step = TAU / f64::from(SAMPLES);
+    let samples = (0..SAMPLES).map(|k| f64::from(k) * step).map(|angle| (gap_and_slope(angle).0, angle));
+    let (_, mut angle) = samples.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+    for halvings in 1..52 {
+        angle += (step * 0.5f64.powi(halvings)).copysign(gap_and_slope(angle).1);
+    }
+    vec![proposal(angle.cos()), proposal(angle.sin())]
+}
+
+impl<'a> Ovals<'a> {
+    pub fn new(packing: &'a Packing, ovals: &'a ovals::Ovals, places: u32) -> Self {
+        let places = places.min(MOST_PLACES);
+        let walls = Walls::of(packing.instance().container(), &packing.container()[0], places);
+        Self { items: packing.items(), ovals, walls, bodies: packing.items().iter().map(|_| OnceCell::new()).collect(), places }
+    }
+
+    fn body(&self, index: usize) -> &Body {
+        self.bodies[index].get_or_init(|| Body::new(&self.ovals.get(index), &self.items[index], self.places))
+    }
+
+    /// `None` if an enclosure was too wide to go on with.
+    fn separate(&self, a: &Body, b: &Body, offset: &[Real]) -> Option<Outcome> {
+        // The gap in a direction, and a point of `b` minus a point of `a`.
+        let probe = |direction: &[Real]| {
+            let ((from, ahead), (to, behind)) = (a.support(direction)?, b.support(&opposite(direction))?);
+            Some((dot(direction, offset) - ahead - behind, minus(&plus(offset, &to), &from)))
+        };
+        let (first_gap, _) = probe(&likeliest_direction(a, b, &floats(offset)))?;
+        if !first_gap.low().is_negative() {
+            return Some(Outcome::Holds);
+        }
+        let mut corners = Vec::new();
+        for direction in [[1, 0], [0, 1], [-1, 0], [0, -1]].map(|direction| direction.map(Real::from).to_vec()) {
+            let (gap, difference) = probe(&direction)?;
+            if !gap.low().is_negative() {
+                return Some(Outcome::Holds);
+            }
+            corners.push((direction, difference));
+        }
+        // The arcs of the loop that are not yet proven to turn anticlockwise about the origin.
+        let mut arcs: VecDeque<_> = (0..4).map(|k| (corners[k].clone(), corners[(k + 1) % 4].clone())).collect();
+        for _ in 0..6 * self.places {
+            let Some((start, end)) = arcs.pop_front() else { return Some(Outcome::Violated(-first_gap.to_f64())) };
+            if wedge(&start.1, &end.1).low().is_positive() {
+                continue;
+            }
+            let direction: Vec<Real> = plus(&start.0, &end.0).iter().map(|x| x.low().half().into()).collect();
+            let (gap, difference) = probe(&direction)?;
+            if !gap.low().is_negative() {
+                return Some(Outcome::Holds);
+            }
+            let middle = (direction, difference);
+            arcs.extend([(start, middle.clone()), (middle, end)]);
+        }
+        None
+    }
+}
+
+impl Geometry for Ovals<'_> {
+    fn boxes(&self) -> Vec<near::Extent> {
+        self.items.iter().enumerate().map(|(index, item)| near::extent(&item.at, &reach(&self.ovals.get(index)))).collect()
+    }
+
+    fn wall(&self, index: usize) -> Outcome {
+        let (Some(walls), body) = (&self.walls, self.body(index)) else { return Outcome::Open };
+        let centre = exact(&self.items[index].at);
+        Outcome::all(walls.room(&centre).filter(|(_, room)| *room.low() < body.reach).map(|(normal, room)| {
+            let support = if body.is_circle { Some(body.a.clone()) } else { body.support(normal).map(|found| found.1) };
+            support.map_or(Outcome::Open, |support| Outcome::of(&(room - support), 1.0))
+        }))
+    }
+
+    fn pair(&self, first: usize, second: usize) -> Outcome {
+        let (a, b) = (self.body(first), self.body(second));
+        let (from, to) = (&self.items[first].at, &self.items[second].at);
+        let squared = squared_distance(from, to);
+        if a.is_circle && b.is_circle {
+            let least = &a.a + &b.a;
+            let factor = least.to_f64() + squared.to_f64().sqrt();
+            return Outcome::of(&(Real::from(squared) - least.pow(2)), factor);
+        }
+        if squared >= (&a.reach + &b.reach).pow(2) {
+            return Outcome::Holds;
+        }
+        self.separate(a, b, &minus(&exact(to), &exact(from))).unwrap_or(Outcome::Open)
+    }
+}
