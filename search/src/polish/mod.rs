@@ -1,0 +1,202 @@
+//! From floats to proven decimals: polish, repair and certification.
+//!
+//! A layout goes to its local optimum, has its contact equations solved to the places wanted, is spread by
+//! a hair, and is rounded. Whatever comes out has been accepted by the verifier.
+
+pub(crate) mod interior;
+mod jet;
+mod linear;
+mod newton;
+pub(crate) mod scalar;
+pub(crate) mod settle;
+pub(crate) mod structure;
+pub(crate) mod system;
+pub(crate) mod wide;
+
+use packhunt_model::{Decimal, Instance, Items, Packing, Round, Strategy};
+use packhunt_verifier::{Effort, verify_with};
+
+pub use self::structure::{Structure, structure};
+
+use self::interior::{Optimum, REACH};
+use self::scalar::Scalar;
+use self::system::{Contact, Contacts, Objective};
+use self::wide::{Coarse, Wide};
+use crate::descent::Descent;
+use crate::families::balls::BallContacts;
+use crate::families::ovals::OvalContacts;
+use crate::families::polygons::PolygonContacts;
+use crate::families::solids::SolidContacts;
+use crate::families::{self, norm_balls};
+use crate::layout::{Columns, assemble, flatten};
+use crate::{Isa, Random, hop, moves};
+
+/// The places of an ordinary result.
+pub const PLACES: u32 = 16;
+/// The most places that [`polish`] gives.
+pub const MOST_PLACES: u32 = 100;
+
+/// The most places that mean anything for an instance: ovals and norm balls are polished in floats.
+pub fn most_places(instance: &Instance) -> u32 {
+    if matches!(instance.items(), Items::Ovals(_) | Items::NormBalls(_)) { PLACES } else { MOST_PLACES }
+}
+
+/// The packing with these numbers, if the verifier accepts it.
+pub(crate) fn proven(instance: &Instance, numbers: &[Decimal]) -> Option<Packing> {
+    assemble(instance, numbers).filter(is_proven)
+}
+
+fn is_proven(packing: &Packing) -> bool {
+    verify_with(packing, &Effort::FIRST_FAULT).is_feasible()
+}
+
+/// The best of some packings; the earlier of equals.
+pub(crate) fn best_of(instance: &Instance, packings: impl IntoIterator<Item = Option<Packing>>) -> Option<Packing> {
+    packings.into_iter().flatten().reduce(|best, next| if instance.sense().prefers(&next.value(), &best.value()) { next } else { best })
+}
+
+/// What to make of a layout.
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    /// Its local optimum.
+    Optimise(&'a [f64]),
+    /// The same arrangement, just spread enough.
+    Settle(&'a Packing),
+}
+
+fn perform(instance: &Instance, task: Task, places: u32) -> Option<Packing> {
+    let columns = Columns::of(instance);
+    match instance.items() {
+        Items::Circles | Items::Spheres | Items::Radii => {
+            let family = BallContacts::new(instance);
+            Finisher { instance, family: &family, places }.perform(task, |optimum| structure::centre_rattlers(&family, columns, optimum))
+        }
+        Items::Polygons(sides) => Finisher { instance, family: &PolygonContacts::new(instance, *sides), places }.perform(task, |_| ()),
+        Items::Solids(solid) => Finisher { instance, family: &SolidContacts::new(instance, *solid), places }.perform(task, |_| ()),
+        Items::Ovals(ovals) => Finisher { instance, family: &OvalContacts::new(instance, ovals), places }.perform(task, |_| ()),
+        Items::NormBalls(balls) => match task {
+            Task::Optimise(layout) => norm_balls::finish(instance, balls, layout),
+            Task::Settle(packing) => norm_balls::finish(instance, balls, &flatten(packing, Decimal::to_f64)),
+        },
+    }
+}
+
+struct Finisher<'a, C> {
+    instance: &'a Instance,
+    family: &'a C,
+    places: u32,
+}
+
+impl<C: Contacts> Finisher<'_, C> {
+    fn perform(&self, task: Task, tidy: impl Fn(&mut Optimum)) -> Option<Packing> {
+        let layout = match task {
+            Task::Settle(packing) => return self.settled(flatten(packing, Coarse::from_decimal)),
+            Task::Optimise(layout) => layout,
+        };
+        let (packing, stuck) = self.optimised(layout, &tidy);
+        // Near a saddle the items have far to go, which the search's own minimiser does better.
+        let again = stuck.and_then(|layout| relaxed(self.instance, &layout, 1e-3, 1e-4));
+        best_of(self.instance, [again.and_then(|layout| self.optimised(&layout, &tidy).0), packing])
+    }
+
+    /// The best packing on the way to the optimum, and the layout at which that way ended if it fell short.
+    fn optimised(&self, layout: &[f64], tidy: impl Fn(&mut Optimum)) -> (Option<Packing>, Option<Vec<f64>>) {
+        let rough = || self.settled(layout.iter().map(|&x| Coarse::number(x)).collect());
+        // Past this the factorisation takes longer than a search is worth.
+        let most_unknowns = if self.instance.dimension() == 2 { 10_000 } else { 1_600 };
+        let objective = Objective::of(self.instance, layout);
+        let optimum = (layout.len() <= most_unknowns).then(|| interior::optimise(self.family, &objective, layout.to_vec()));
+        let Some(mut optimum) = optimum.flatten() else { return (rough(), None) };
+        tidy(&mut optimum);
+        let sharp = match self.places {
+            ..=20 => self.written(&newton::solve::<3>(self.family, &objective, &optimum, self.places), &optimum.contacts),
+            _ => self.written(&newton::solve::<8>(self.family, &objective, &optimum, self.places), &optimum.contacts),
+        };
+        if optimum.converged && sharp.is_some() {
+            return (sharp, None);
+        }
+        let plain = self.settled(optimum.layout[..layout.len()].iter().map(|&x| Coarse::number(x)).collect());
+        (best_of(self.instance, [sharp, plain, rough()]), Some(optimum.layout))
+    }
+
+    fn settled(&self, mut layout: Vec<Coarse>) -> Option<Packing> {
+        let mut floats: Vec<f64> = layout.iter().map(|x| x.value()).collect();
+        let contacts = self.family.collect(&mut floats, REACH * self.family.length());
+        layout.extend(floats[layout.len()..].iter().map(|&x| Coarse::number(x)));
+        self.written(&layout, &contacts)
+    }
+
+    /// Spreads by the least margin that survives rounding, unless plain rounding gives an exact fit.
+    fn written<const N: usize>(&self, layout: &[Wide<N>], contacts: &[Contact]) -> Option<Packing> {
+        let (columns, length) = (Columns::of(self.instance), self.family.length());
+        let places = self.places + (-libm::log10(length) - 1.0).max(0.0) as u32;
+        let rounded = |layout: &[Wide<N>], places| layout[..columns.len()].iter().map(|x| x.to_decimal(places)).collect::<Vec<_>>();
+        let spread = [3.0, 1e2, 1e4, 1e7].into_iter().find_map(|units| {
+            let mut layout = layout.to_vec();
+            self.family.settle(columns, &mut layout, contacts, units * libm::exp10(-f64::from(places)) * length.max(1.0));
+            proven(self.instance, &rounded(&layout, places))
+        });
+        let snapped = [12, 6].map(|places| {
+            let packing = assemble(self.instance, &rounded(layout, places))?;
+            (packing.value().rounded(6, Round::Down) == packing.value()).then_some(packing).filter(|packing| {
+                spread.as_ref().is_none_or(|spread| self.instance.sense().prefers(&packing.value(), &spread.value())) && is_proven(packing)
+            })
+        });
+        best_of(self.instance, snapped.into_iter().chain([spread]))
+    }
+}
+
+/// The polished and proven packing near a layout.
+pub(crate) fn certify(instance: &Instance, layout: &[f64]) -> Option<Packing> {
+    let direct = layout.iter().all(|x| x.abs() < 1e15).then(|| perform(instance, Task::Optimise(layout), PLACES))?;
+    direct.or_else(|| perform(instance, Task::Optimise(&relaxed(instance, layout, 1e-2, 1e-3)?), PLACES))
+}
+
+/// The layout after a shake and a quench from this pressure.
+fn relaxed(instance: &Instance, layout: &[f64], pressure: f64, shake: f64) -> Option<Vec<f64>> {
+    let (mut silent, budget) = ((), (20_000_000 / instance.count() as u64).min(50_000));
+    let mut descent = Descent::new(families::landscape(instance, Strategy::Hop), Isa::best(), budget, &mut silent);
+    let mut x = descent.frame.encode(layout);
+    moves::shake(&descent.frame, &mut Random::new(0), &mut x, shake);
+    // Running out of steps just leaves more for the polish to do.
+    let _ = hop::quench(&mut descent, &mut x, pressure, f64::INFINITY, &mut 0.0);
+    Some(descent.frame.decode(&x)).filter(|layout| layout.iter().all(|x| x.abs() < 1e15))
+}
+
+/// The packing's layout, unless it is too far out of scale for floats to work on.
+fn workable(packing: &Packing) -> Option<Vec<f64>> {
+    let (columns, mut layout) = (Columns::of(packing.instance()), flatten(packing, Decimal::to_f64));
+    if columns.pose >= 4 {
+        (0..columns.count).for_each(|item| crate::frame::resize(&mut layout[columns.pose(item)][..4], 1.0));
+    }
+    Some(layout).filter(|layout| layout.iter().all(|x| x.abs() < 1e13))
+}
+
+/// The local optimum near a packing, proven, with numbers of `places` places. It is never worse than a
+/// feasible packing that it is given. `None` if the packing is infeasible and nothing near it is found.
+pub fn polish(packing: &Packing, places: u32) -> Option<Packing> {
+    let (instance, places) = (packing.instance(), places.clamp(1, most_places(packing.instance())));
+    let given = Some(packing.clone()).filter(is_proven);
+    let Some(layout) = workable(packing) else { return given };
+    // Slack or overlap beyond the contacts' reach needs the search's own minimiser first.
+    let starts = [relaxed(instance, &layout, 1e-4, 0.0), Some(layout)];
+    let polished = starts.map(|start| perform(instance, Task::Optimise(&start?), places));
+    best_of(instance, polished.into_iter().rev().chain([given])).or_else(|| repair(packing))
+}
+
+/// The packing itself if it is feasible, and otherwise a proven one as near to it as is found.
+pub fn repair(packing: &Packing) -> Option<Packing> {
+    if is_proven(packing) {
+        return Some(packing.clone());
+    }
+    let (instance, layout) = (packing.instance(), workable(packing)?);
+    let places = packing.items()[0].at.iter().map(Decimal::places).max().unwrap_or(0).clamp(PLACES, 30);
+    let spread = perform(instance, Task::Settle(packing), places.min(most_places(instance)));
+    let claimed = packing.value();
+    if spread.as_ref().is_some_and(|spread| instance.sense().lead(&claimed, &spread.value()) <= claimed.clone().shifted(-13)) {
+        return spread;
+    }
+    // Spreading pays for the worst overlap everywhere; moving items pays only for what is really missing.
+    let moved = relaxed(instance, &layout, 1e-4, if spread.is_some() { 0.0 } else { 1e-3 }).and_then(|layout| certify(instance, &layout));
+    best_of(instance, [spread, moved])
+}

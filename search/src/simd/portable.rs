@@ -1,0 +1,103 @@
+//! The lanes in plain Rust.
+
+use std::array::from_fn;
+
+use super::{Lanes, Row, derived_operators};
+
+#[derive(Clone, Copy)]
+pub struct Portable(Row);
+
+impl Portable {
+    #[inline(always)]
+    fn each(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
+        Self(from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl std::ops::$operator for Portable {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self { self.each(other, std::ops::$operator::$method) }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul, Div div);
+derived_operators!(Portable: Add add, Sub sub, Mul mul);
+
+impl Lanes for Portable {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self([value; 4])
+    }
+
+    #[inline(always)]
+    fn load(row: &Row) -> Self {
+        Self(*row)
+    }
+
+    #[inline(always)]
+    fn join(&[a, b]: &[f64; 2], &[c, d]: &[f64; 2]) -> Self {
+        Self([a, b, c, d])
+    }
+
+    #[inline(always)]
+    fn row(self) -> Row {
+        self.0
+    }
+
+    #[inline(always)]
+    fn add_half<const HIGH: bool>(self, to: &mut [f64; 2]) {
+        let from = if HIGH { 2 } else { 0 };
+        *to = [to[0] + self.0[from], to[1] + self.0[from + 1]];
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.each(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.map(f64::sqrt))
+    }
+
+    #[inline(always)]
+    fn less(self, other: Self) -> Self {
+        self.each(other, |a, b| f64::from_bits(if a < b { u64::MAX } else { 0 }))
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        self.each(other, |a, b| f64::from_bits(a.to_bits() & b.to_bits()))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        self.each(other, |a, b| f64::from_bits(a.to_bits() ^ b.to_bits()))
+    }
+
+    #[inline(always)]
+    fn select(self, yes: Self, no: Self) -> Self {
+        no.xor(yes.xor(no).and(self))
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        (0..4).map(|lane| u32::from(self.0[lane].is_sign_negative()) << lane).sum()
+    }
+
+    #[inline(always)]
+    fn zip(self, Self(b): Self) -> [Self; 2] {
+        let a = self.0;
+        [Self([a[0], b[0], a[2], b[2]]), Self([a[1], b[1], a[3], b[3]])]
+    }
+
+    #[inline(always)]
+    fn zip_halves(self, Self(b): Self) -> [Self; 2] {
+        let a = self.0;
+        [Self([a[0], a[1], b[0], b[1]]), Self([a[2], a[3], b[2], b[3]])]
+    }
+}
