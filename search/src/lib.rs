@@ -11,7 +11,7 @@
 //! let unit = Unit { instance, engine, strategy: Strategy::Hop, seed: 1, steps: 20_000, start: None };
 //! let outcome = packhunt_search::run(&unit, &mut ())?;
 //! let packing = outcome.best.and_then(|draft| draft.certify(&unit)).expect("four circles fit");
-//! assert_eq!(packing.value().to_string(), "4");
+//! assert!(packing.value() < "4.00000000000001".parse()?);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -167,6 +167,11 @@ pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
     if frame.vessel.freedom == Freedom::Uniform && !best.is_empty() {
         frame.set_extents(&mut x, [halves[0] - roomiest + 1.0, 0.0]);
     }
+    if frame.pose == PoseKind::Radius && !best.is_empty() {
+        let radius = halves[0] / (halves[0] - roomiest + 1.0);
+        x[frame.centres()].iter_mut().for_each(|x| *x *= radius);
+        x[frame.poses()][..frame.count].fill(radius);
+    }
     (best.len()..frame.count).for_each(|item| relocate(frame, random, &mut x, item, item));
     shake(frame, random, &mut x, 0.05);
     x

@@ -58,24 +58,26 @@ pub(crate) fn best_of(instance: &Instance, packings: impl IntoIterator<Item = Op
 /// What to make of a layout.
 #[derive(Clone, Copy)]
 enum Task<'a> {
-    /// Its local optimum.
+    /// Its local optimum, with every gap open by a hair: a checker of finite precision then agrees too.
     Optimise(&'a [f64]),
+    /// Its local optimum, with items that touch exactly if short decimals allow that.
+    Perfect(&'a [f64]),
     /// The same arrangement, just spread enough.
     Settle(&'a Packing),
 }
 
 fn perform(instance: &Instance, task: Task, places: u32) -> Option<Packing> {
-    let columns = Columns::of(instance);
+    let (columns, exact) = (Columns::of(instance), !matches!(task, Task::Optimise(_)));
     match instance.items() {
         Items::Circles | Items::Spheres | Items::Radii => {
             let family = BallContacts::new(instance);
-            Finisher { instance, family: &family, places }.perform(task, |optimum| structure::centre_rattlers(&family, columns, optimum))
+            Finisher { instance, family: &family, places, exact }.perform(task, |optimum| structure::centre_rattlers(&family, columns, optimum))
         }
-        Items::Polygons(sides) => Finisher { instance, family: &PolygonContacts::new(instance, *sides), places }.perform(task, |_| ()),
-        Items::Solids(solid) => Finisher { instance, family: &SolidContacts::new(instance, *solid), places }.perform(task, |_| ()),
-        Items::Ovals(ovals) => Finisher { instance, family: &OvalContacts::new(instance, ovals), places }.perform(task, |_| ()),
+        Items::Polygons(sides) => Finisher { instance, family: &PolygonContacts::new(instance, *sides), places, exact }.perform(task, |_| ()),
+        Items::Solids(solid) => Finisher { instance, family: &SolidContacts::new(instance, *solid), places, exact }.perform(task, |_| ()),
+        Items::Ovals(ovals) => Finisher { instance, family: &OvalContacts::new(instance, ovals), places, exact }.perform(task, |_| ()),
         Items::NormBalls(balls) => match task {
-            Task::Optimise(layout) => norm_balls::finish(instance, balls, layout),
+            Task::Optimise(layout) | Task::Perfect(layout) => norm_balls::finish(instance, balls, layout),
             Task::Settle(packing) => norm_balls::finish(instance, balls, &flatten(packing, Decimal::to_f64)),
         },
     }
@@ -85,13 +87,14 @@ struct Finisher<'a, C> {
     instance: &'a Instance,
     family: &'a C,
     places: u32,
+    exact: bool,
 }
 
 impl<C: Contacts> Finisher<'_, C> {
     fn perform(&self, task: Task, tidy: impl Fn(&mut Optimum)) -> Option<Packing> {
         let layout = match task {
             Task::Settle(packing) => return self.settled(flatten(packing, Coarse::from_decimal)),
-            Task::Optimise(layout) => layout,
+            Task::Optimise(layout) | Task::Perfect(layout) => layout,
         };
         let (packing, stuck) = self.optimised(layout, &tidy);
         // Near a saddle the items have far to go, which the search's own minimiser does better.
@@ -116,7 +119,9 @@ impl<C: Contacts> Finisher<'_, C> {
             return (sharp, None);
         }
         let plain = self.settled(optimum.layout[..layout.len()].iter().map(|&x| Coarse::number(x)).collect());
-        (best_of(self.instance, [sharp, plain, rough()]), Some(optimum.layout))
+        // A lone ball belongs at the very centre, where its gap has no derivative to lead it.
+        let centred = (self.instance.count() == 1).then(|| self.settled(layout.iter().map(|x| Coarse::number(libm::round(x * 1e4) / 1e4)).collect()));
+        (best_of(self.instance, [sharp, plain, rough(), centred.flatten()]), Some(optimum.layout))
     }
 
     fn settled(&self, mut layout: Vec<Coarse>) -> Option<Packing> {
@@ -137,7 +142,7 @@ impl<C: Contacts> Finisher<'_, C> {
             proven(self.instance, &rounded(&layout, places))
         });
         let snapped = [12, 6].map(|places| {
-            let packing = assemble(self.instance, &rounded(layout, places))?;
+            let packing = self.exact.then(|| assemble(self.instance, &rounded(layout, places)))??;
             (packing.value().rounded(6, Round::Down) == packing.value()).then_some(packing).filter(|packing| {
                 spread.as_ref().is_none_or(|spread| self.instance.sense().prefers(&packing.value(), &spread.value())) && is_proven(packing)
             })
@@ -180,7 +185,7 @@ pub fn polish(packing: &Packing, places: u32) -> Option<Packing> {
     let Some(layout) = workable(packing) else { return given };
     // Slack or overlap beyond the contacts' reach needs the search's own minimiser first.
     let starts = [relaxed(instance, &layout, 1e-4, 0.0), Some(layout)];
-    let polished = starts.map(|start| perform(instance, Task::Optimise(&start?), places));
+    let polished = starts.map(|start| perform(instance, Task::Perfect(&start?), places));
     best_of(instance, polished.into_iter().rev().chain([given])).or_else(|| repair(packing))
 }
 

@@ -32,7 +32,7 @@ pub fn landscape(instance: &Instance, strategy: Strategy) -> Box<dyn Landscape> 
 
 /// The fixed container, scaled so that the radii come out near 1.
 fn free_radii(instance: &Instance) -> Frame {
-    let tuning = Tuning { lattices: 0.0, ..Tuning::circles() };
+    let tuning = Tuning::circles();
     let unscaled = Frame::new(instance, 1.0, PoseKind::Radius, tuning);
     let half = crate::starts::half_at(&unscaled, 0.82);
     let mut frame = Frame::new(instance, half / unscaled.vessel.half_per_field, PoseKind::Radius, tuning);
