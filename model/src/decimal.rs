@@ -93,7 +93,7 @@ impl Decimal {
         let mut units = if count <= 38 {
             IBig::from(significant.fold(0u128, |sum, digit| sum * 10 + u128::from(digit - b'0')))
         } else {
-            significant.fold(IBig::ZERO, |sum, digit| sum * 10 + (digit - b'0'))
+            significant.map(char::from).collect::<String>().parse().unwrap_or_default()
         };
         if text.starts_with('-') {
             units = -units;

@@ -32,25 +32,50 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, bytes);
     }
-    replace(path, bytes, OpenOptions::new())
+    through_draft(path, bytes, &mut OpenOptions::new(), |draft| fs::rename(draft, path))
 }
 
-/// As [`write`], for a file that only its owner may read.
-pub fn write_secret(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    #[allow(unused_mut)]
-    let mut options = OpenOptions::new();
+/// The text of a file that only its owner may read, made by `fresh` if there is none. Of processes that race
+/// to make it, all get the same text.
+pub fn read_or_create_secret(path: &Path, fresh: impl FnOnce() -> io::Result<String>) -> io::Result<String> {
+    if !path.try_exists()? {
+        let mut options = OpenOptions::new();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        // A link never replaces a file. Where there are no links, renaming has to do.
+        let publish = |draft: &Path| match fs::hard_link(draft, path) {
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => fs::rename(draft, path),
+            _ => fs::remove_file(draft),
+        };
+        through_draft(path, fresh()?.as_bytes(), &mut options, publish)?;
+    }
+    fs::read_to_string(path)
+}
+
+/// Makes a folder that only its owner may enter, unless it exists.
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    if path.is_dir() {
+        return Ok(());
+    }
+    let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    replace(path, bytes, options)
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)?;
+    sync_parent(path)
 }
 
-fn replace(path: &Path, bytes: &[u8], mut options: OpenOptions) -> io::Result<()> {
+fn through_draft(
+    path: &Path,
+    bytes: &[u8],
+    options: &mut OpenOptions,
+    publish: impl FnOnce(&Path) -> io::Result<()>,
+) -> io::Result<()> {
     let mut draft = path.as_os_str().to_owned();
     draft.push(format!(".{}.part", std::process::id()));
     let written = options.write(true).create(true).truncate(true).open(&draft).and_then(|mut file| {
         file.write_all(bytes)?;
         file.sync_all()?;
-        fs::rename(&draft, path)
+        publish(draft.as_ref())
     });
     if written.is_err() {
         // The write's own error is the one to report.

@@ -14,10 +14,10 @@ const MOST_FIELDS: usize = 64;
 
 /// A JSON value that has not been interpreted yet.
 #[derive(Clone, Copy)]
-pub(crate) struct Node<'a>(&'a RawValue);
+pub struct Node<'a>(&'a RawValue);
 
 /// The fields of an object that have not been taken yet.
-pub(crate) struct Fields<'a> {
+pub struct Fields<'a> {
     left: Vec<(String, Node<'a>)>,
     asked: Vec<&'static str>,
 }
@@ -29,18 +29,22 @@ fn cause(error: serde_json::Error) -> Error {
 }
 
 impl<'a> Node<'a> {
+    /// Checks that the text is one JSON value.
     pub fn parse(text: &'a str) -> Result<Self> {
         serde_json::from_str(text).map(Self).map_err(|error| Error::new(format!("not valid JSON: {error}")))
     }
 
+    /// The value as it was written.
     pub fn raw(self) -> &'a str {
         self.0.get()
     }
 
+    /// Whether it is a string.
     pub fn is_text(self) -> bool {
         self.raw().starts_with('"')
     }
 
+    /// A string's content.
     pub fn text(self) -> Result<Cow<'a, str>> {
         match self.raw().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             Some(plain) if !plain.contains('\\') => Ok(plain.into()),
@@ -54,10 +58,12 @@ impl<'a> Node<'a> {
         if self.is_text() { self.text() } else { Ok(self.raw().into()) }
     }
 
+    /// A number, bare or in quotes.
     pub fn decimal(self) -> Result<Decimal> {
         self.word()?.trim().parse()
     }
 
+    /// A number above zero.
     pub fn positive(self) -> Result<Decimal> {
         match self.decimal()? {
             number if number.is_positive() => Ok(number),
@@ -65,6 +71,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// A whole number within bounds.
     pub fn whole(self, least: usize, most: usize) -> Result<usize> {
         match self.decimal()?.to_u32().map(|whole| whole as usize) {
             Some(whole) if (least..=most).contains(&whole) => Ok(whole),
@@ -72,6 +79,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// `true` or `false`.
     pub fn flag(self) -> Result<bool> {
         self.raw().parse().map_err(|_| Error::new(format!("must be true or false, not {}", quoted(self.raw()))))
     }
@@ -104,6 +112,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// An object's fields.
     pub fn fields(self) -> Result<Fields<'a>> {
         if !self.raw().starts_with('{') {
             refuse!("expected an object in braces, found {}", quoted(self.raw()));
@@ -113,12 +122,19 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Fields<'a> {
+    /// The names and values that are left.
+    pub fn rest(self) -> Vec<(String, Node<'a>)> {
+        self.left
+    }
+
+    /// Reads a field, if it is there and not null.
     pub fn optional<T>(&mut self, name: &'static str, read: impl FnOnce(Node<'a>) -> Result<T>) -> Result<Option<T>> {
         self.asked.push(name);
         let node = self.left.iter().position(|(key, _)| key == name).map(|place| self.left.remove(place).1);
         node.filter(|node| node.raw() != "null").map(read).transpose().map_err(|error| error.within(name))
     }
 
+    /// Reads a field that must be there.
     pub fn required<T>(&mut self, name: &'static str, read: impl FnOnce(Node<'a>) -> Result<T>) -> Result<T> {
         self.optional(name, read)?.ok_or_else(|| {
             let hint = match nearest(name, self.left.iter().map(|(key, _)| key.chars().take(80).collect::<String>())) {

@@ -17,7 +17,7 @@ pub mod decimal;
 mod error;
 pub mod files;
 pub mod instance;
-mod json;
+pub mod json;
 pub mod limits;
 pub mod measure;
 mod packing;

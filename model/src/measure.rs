@@ -141,11 +141,7 @@ pub fn summary(packing: &Packing) -> String {
     let mut parts: Vec<_> = density(packing).map(|density| format!("density {density:.6}")).into_iter().collect();
     parts.push(format!("{volume} bound {:.6}", bound(packing.instance())));
     parts.extend(circumradius(packing).map(|radius| format!("circumradius {radius:.9} in the paper's units")));
-    if let Items::NormBalls(NormBalls { motion: crate::instance::norm_balls::Motion::Distances(slack), .. }) =
-        packing.instance().items()
-    {
-        parts.push(format!("distances within a slack of {slack}"));
-    }
+    parts.extend(packing.instance().slack().map(|slack| format!("distances within a slack of {slack}")));
     parts.join(", ")
 }
 

@@ -12,8 +12,25 @@ const FORMAT: &str = "packhunt/1";
 
 /// Words that would suggest another geometry than the instance's if they stood at the top of a file.
 const GEOMETRIC: [&str; 19] = [
-    "radius", "radii", "r", "diameter", "size", "side", "width", "height", "a", "b", "scale", "unit", "units", "offset",
-    "origin", "centre", "center", "angle", "tolerance",
+    "radius",
+    "radii",
+    "r",
+    "diameter",
+    "size",
+    "side",
+    "width",
+    "height",
+    "a",
+    "b",
+    "scale",
+    "unit",
+    "units",
+    "offset",
+    "origin",
+    "centre",
+    "center",
+    "angle",
+    "tolerance",
 ];
 
 /// Where one item lies.

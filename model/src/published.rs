@@ -65,6 +65,14 @@ impl Published {
         roundings.find(|figure| (&self.low..=&self.high).contains(&figure)).unwrap_or(middle)
     }
 
+    /// The table or paper and its date, without the holder.
+    pub fn table(&self) -> &str {
+        self.source
+            .strip_suffix(')')
+            .and_then(|source| source.rsplit_once(" ("))
+            .map_or(&self.source, |(table, _)| table)
+    }
+
     /// Whether the row is the state of the art, rather than one paper's result.
     pub fn is_record(&self) -> bool {
         !self.source.starts_with("Birgin") && !self.source.starts_with("Kampas")

@@ -79,7 +79,8 @@ impl Provenance {
         let integer = |radix| {
             move |node: Node| {
                 let word = node.word()?;
-                u64::from_str_radix(&word, radix).map_err(|_| Error::new(format!("{} is not valid here", quoted(&word))))
+                u64::from_str_radix(&word, radix)
+                    .map_err(|_| Error::new(format!("{} is not valid here", quoted(&word))))
             }
         };
         let mut fields = Node::parse(text)?.fields()?;

@@ -63,7 +63,8 @@ fn instances_that_mean_the_same_share_a_name_and_their_packings() {
     assert_eq!(Instance::from_json(&second.to_json()).unwrap(), second);
 
     let items = r#"[{"at": [1, 0]}, {"at": [2, 0]}, {"at": [3, 0]}]"#;
-    let text = format!(r#"{{"format": "packhunt/1", "instance": {PARTS}, "container": {{"size": 9}}, "items": {items}}}"#);
+    let text =
+        format!(r#"{{"format": "packhunt/1", "instance": {PARTS}, "container": {{"size": 9}}, "items": {items}}}"#);
     let moved = Packing::from_json(&text).unwrap().respelled(&second).unwrap();
     assert_eq!(moved.items().iter().map(|item| item.at[0].to_string()).collect::<Vec<_>>(), ["3", "2", "1"]);
 }
@@ -88,7 +89,8 @@ fn any_change_of_meaning_changes_the_name() {
 
 #[test]
 fn instance_files_are_refused_with_the_field() {
-    let oval = |fields: &str| format!(r#"{{"family": "ovals", "container": "square", "ovals": [{{"a": 1}}, {fields}]}}"#);
+    let oval =
+        |fields: &str| format!(r#"{{"family": "ovals", "container": "square", "ovals": [{{"a": 1}}, {fields}]}}"#);
     let cases = [
         (PARTS.replace("\"p\": \"3\"", "\"p\": \"0.5\""), "norm[0].p: must be from 1"),
         (PARTS.replace("\"radius\": \"3\"", "\"radius\": \"0\""), "objects[1].balls[1].radius: must be at least"),

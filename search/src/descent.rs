@@ -81,7 +81,21 @@ impl<'a> Descent<'a> {
         let frame = landscape.frame().clone();
         let (history, gradient, trial, trial_gradient, direction) = Default::default();
         let (steps, digest, listening) = (0, 0, true);
-        Self { landscape, frame, observer, isa, steps, budget, digest, listening, history, gradient, trial, trial_gradient, direction }
+        Self {
+            landscape,
+            frame,
+            observer,
+            isa,
+            steps,
+            budget,
+            digest,
+            listening,
+            history,
+            gradient,
+            trial,
+            trial_gradient,
+            direction,
+        }
     }
 
     /// Allows `steps` more after a halt, whatever the observer says.

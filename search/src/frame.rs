@@ -59,7 +59,24 @@ impl Frame {
         let at_walls = libm::pow(count as f64, 1.0 - 1.0 / dimension as f64);
         let gearing = libm::exp2(-libm::round(0.5 * libm::log2(at_walls) + crate::tuning::knob("GEAR", 0.5)));
         let (stride, vessel) = (dimension.next_multiple_of(2), Vessel::new(instance.container(), dimension, scale));
-        Self { columns, count, dimension, stride, pose, scale, radii: vec![1.0; count], vessel, growth: None, tuning, gearing }
+        Self {
+            columns,
+            count,
+            dimension,
+            stride,
+            pose,
+            scale,
+            radii: vec![1.0; count],
+            vessel,
+            growth: None,
+            tuning,
+            gearing,
+        }
+    }
+
+    /// About how many items touch one wall.
+    pub fn items_at_wall(&self) -> f64 {
+        libm::pow(self.count as f64, 1.0 - 1.0 / self.dimension as f64)
     }
 
     /// The number of items, padded to whole vectors.
@@ -143,7 +160,9 @@ impl Frame {
             Freedom::Area => (2.0 * (first * second).sqrt(), [(second / first).sqrt(), (first / second).sqrt()]),
             Freedom::Perimeter => (first + second, [1.0, 1.0]),
             _ if self.growth.is_some() => (-2.0 * first, [-2.0, 0.0]),
-            Freedom::Fixed(_) | Freedom::FixedSum(_) => (-self.radius_worth() * x[radii.clone()].iter().sum::<f64>(), [0.0; 2]),
+            Freedom::Fixed(_) | Freedom::FixedSum(_) => {
+                (-self.radius_worth() * x[radii.clone()].iter().sum::<f64>(), [0.0; 2])
+            }
         };
         let container = self.poses().end;
         let force = match load {
@@ -182,7 +201,8 @@ impl Frame {
     /// The point as a layout.
     pub fn decode(&self, x: &[f64]) -> Vec<f64> {
         let extents = if self.growth.is_some() { self.extents(x) } else { self.halves(x) };
-        let mut layout: Vec<f64> = extents[..self.columns.fields].iter().map(|half| half / self.extent_per_field()).collect();
+        let mut layout: Vec<f64> =
+            extents[..self.columns.fields].iter().map(|half| half / self.extent_per_field()).collect();
         for item in 0..self.count {
             layout.extend(x[self.at(item)].iter().map(|x| x / self.scale));
             let (start, pose) = (layout.len(), &x[self.pose_of(item)]);
@@ -214,7 +234,8 @@ impl Frame {
     /// A point with the container of a layout, and every item at the origin.
     pub fn encode_container(&self, layout: &[f64]) -> Vec<f64> {
         let mut x = vec![0.0; self.len()];
-        let field = |k: usize| layout[..self.columns.fields].get(k).map_or(0.0, |field| field * self.extent_per_field());
+        let field =
+            |k: usize| layout[..self.columns.fields].get(k).map_or(0.0, |field| field * self.extent_per_field());
         self.set_extents(&mut x, [field(0), field(1)]);
         x
     }

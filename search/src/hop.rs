@@ -28,12 +28,22 @@ pub struct Hop<'a, 'b> {
 
 /// The loose end of a minimisation at this pressure.
 pub fn until(descent: &Descent, pressure: f64) -> Until {
-    Until { flat: knob("FLAT", 1e-7) * pressure * pressure, iterations: 600 + 6 * descent.frame.count.min(1000), bar: None }
+    Until {
+        flat: knob("FLAT", 1e-7) * pressure * pressure,
+        iterations: 600 + 6 * descent.frame.count.min(1000),
+        bar: None,
+    }
 }
 
 /// Lowers the pressure tenfold at a time, keeping `size` at the estimate of the true size. Returns early,
 /// with `false`, once that passes `cutoff`.
-pub fn quench(descent: &mut Descent, x: &mut Vec<f64>, mut pressure: f64, cutoff: f64, size: &mut f64) -> Result<bool, Halt> {
+pub fn quench(
+    descent: &mut Descent,
+    x: &mut Vec<f64>,
+    mut pressure: f64,
+    cutoff: f64,
+    size: &mut f64,
+) -> Result<bool, Halt> {
     let mut earlier: Option<Vec<f64>> = None;
     while pressure > LEAST_PRESSURE {
         pressure /= 10.0;
@@ -98,7 +108,8 @@ impl<'a, 'b> Hop<'a, 'b> {
     fn restart(&mut self) -> Result<(), Halt> {
         let (frame, random) = (&self.descent.frame, &mut self.random);
         let tuning = frame.tuning;
-        let mut pressure = random.log_within(tuning.pressure);
+        // The load on each contact is what counts, and the wall's contacts share the pressure.
+        let mut pressure = random.log_within(tuning.pressure) * frame.items_at_wall();
         let patience = random.log_within(tuning.patience) as usize;
         // Which move works depends on the instance, so each restart favours its own.
         let weights: [f64; 6] = std::array::from_fn(|kind| {
@@ -117,11 +128,18 @@ impl<'a, 'b> Hop<'a, 'b> {
         };
         let (mut strength, mut window) = (1.0, knob("WIN", 0.015));
         for stage in 0..knob("STAGES", 5.0) as usize {
-            x = self.hop(x, pressure, if stage == 0 { patience } else { (patience as f64 * knob("PATS", 1.0)) as usize }, &weights, strength)?;
+            x = self.hop(
+                x,
+                pressure,
+                if stage == 0 { patience } else { (patience as f64 * knob("PATS", 1.0)) as usize },
+                &weights,
+                strength,
+            )?;
             if !self.consider(x.clone(), pressure, window)? {
                 break;
             }
-            (pressure, strength, window) = (pressure / 10.0, strength * knob("GENTLE", 0.6), window * knob("WINF", 0.2));
+            (pressure, strength, window) =
+                (pressure / knob("DIV", 10.0), strength * knob("GENTLE", 0.6), window * knob("WINF", 0.2));
         }
         Ok(())
     }
@@ -141,7 +159,14 @@ impl<'a, 'b> Hop<'a, 'b> {
     }
 
     /// One stage of threshold accepting. Returns the lowest minimum that it saw.
-    fn hop(&mut self, mut x: Vec<f64>, pressure: f64, patience: usize, weights: &[f64], strength: f64) -> Result<Vec<f64>, Halt> {
+    fn hop(
+        &mut self,
+        mut x: Vec<f64>,
+        pressure: f64,
+        patience: usize,
+        weights: &[f64],
+        strength: f64,
+    ) -> Result<Vec<f64>, Halt> {
         let (load, until) = (Load::Pressure(pressure), until(self.descent, pressure));
         let first = self.descent.relax(&mut x, load, until);
         if first.is_ok() || self.best.is_none() && self.descent.steps > 0 {
@@ -156,7 +181,13 @@ impl<'a, 'b> Hop<'a, 'b> {
         while idle < patience {
             idle += 1;
             trial.clone_from(&x);
-            Move::ALL[self.random.weighted(weights)].apply(self.descent, &mut self.random, &mut trial, load, strength)?;
+            Move::ALL[self.random.weighted(weights)].apply(
+                self.descent,
+                &mut self.random,
+                &mut trial,
+                load,
+                strength,
+            )?;
             let reached = self.descent.relax(&mut trial, load, Until { bar: Some((energy, threshold)), ..until })?;
             let Some(reached) = reached.filter(|reached| reached.above(energy, load) < threshold) else {
                 threshold *= up;

@@ -19,10 +19,17 @@ pub struct Columns {
 impl Columns {
     pub fn of(instance: &Instance) -> Self {
         let varied = matches!(instance.items(), Items::NormBalls(_));
-        let poses = (0..if varied { instance.count() } else { 1 }).map(|item| instance.blank_pose(item).numbers().len());
+        let poses =
+            (0..if varied { instance.count() } else { 1 }).map(|item| instance.blank_pose(item).numbers().len());
         let pose = poses.max().unwrap_or(0);
         let (fields, mirrors) = (instance.container_fields().len(), varied && pose > 0);
-        Self { fields, count: instance.count(), dimension: instance.dimension(), pose: pose + usize::from(mirrors), mirrors }
+        Self {
+            fields,
+            count: instance.count(),
+            dimension: instance.dimension(),
+            pose: pose + usize::from(mirrors),
+            mirrors,
+        }
     }
 
     pub fn len(self) -> usize {

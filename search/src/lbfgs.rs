@@ -26,7 +26,13 @@ pub struct Direction {
 
 /// `target = (target + factor * term) * scale`, returning its product with `probe`.
 #[inline(always)]
-fn update<V: Lanes, const SCALED: bool>(target: &mut [Row], factor: f64, term: &[Row], scale: f64, probe: &[Row]) -> f64 {
+fn update<V: Lanes, const SCALED: bool>(
+    target: &mut [Row],
+    factor: f64,
+    term: &[Row],
+    scale: f64,
+    probe: &[Row],
+) -> f64 {
     let (target, term, probe) = (target.as_chunks_mut::<2>().0, term.as_chunks::<2>().0, probe.as_chunks::<2>().0);
     let mut sums = [V::zero(); 2];
     for ((target, term), probe) in target.iter_mut().zip(term).zip(probe) {
@@ -67,7 +73,8 @@ impl Kernel for TwoLoops<'_> {
         }
         for age in (0..count).rev() {
             let factor = alphas[age] - product * history.inverses[slot(age)];
-            product = update::<V, false>(direction, factor, step(age), 1.0, if age > 0 { change(age - 1) } else { gradient });
+            product =
+                update::<V, false>(direction, factor, step(age), 1.0, if age > 0 { change(age - 1) } else { gradient });
         }
         let mut longest = [V::zero(); 2];
         for [a, b] in direction.as_chunks().0 {
@@ -92,7 +99,8 @@ impl Kernel for Remember<'_> {
         for ((step, change), ((x, new_x), (g, new_g))) in saved.zip(points.zip(gradients)) {
             let (s, y) = (V::load(new_x) - V::load(x), V::load(new_g) - V::load(g));
             (*step, *change) = (s.row(), y.row());
-            (curvature, stiffness, norm) = (curvature + s * y, stiffness + y * y, norm + V::load(new_g) * V::load(new_g));
+            (curvature, stiffness, norm) =
+                (curvature + s * y, stiffness + y * y, norm + V::load(new_g) * V::load(new_g));
         }
         let (curvature, stiffness) = (curvature.sum(), stiffness.sum());
         if curvature > 1e-6 * stiffness && stiffness > 1e-200 {

@@ -27,7 +27,9 @@ mod pbts;
 pub mod polish;
 mod polytope;
 mod random;
+pub mod replay;
 pub mod schedule;
+pub mod shapes;
 mod simd;
 pub mod solve;
 mod starts;
@@ -36,7 +38,7 @@ mod vessel;
 
 use packhunt_model::{Container, Items, Packing, Provenance, Strategy, Unit};
 
-pub use random::Random;
+pub use random::{Random, mix};
 pub use simd::Isa;
 
 /// The version of the search. It goes up with any change to the path of any unit.
@@ -106,6 +108,13 @@ pub struct Outcome {
     pub best: Option<Draft>,
 }
 
+impl Outcome {
+    /// The best draft's estimate, or zero: with the digest, what a replay must bear out.
+    pub fn estimate(&self) -> f64 {
+        self.best.as_ref().map(|draft| draft.estimate).filter(|estimate| estimate.is_finite()).unwrap_or(0.0)
+    }
+}
+
 /// Checks that this engine can run a unit.
 pub fn check(unit: &Unit) -> Result<(), Refusal> {
     let instance = &unit.instance;
@@ -125,6 +134,19 @@ pub fn check(unit: &Unit) -> Result<(), Refusal> {
     }
 }
 
+/// Evaluates the energy `times` over at a point near `draft`, for timing the kernel alone. Returns the pairs
+/// that one evaluation looks at.
+pub fn exercise_kernel(isa: Isa, unit: &Unit, draft: &Draft, times: usize) -> usize {
+    let mut landscape = families::landscape(&unit.instance, unit.strategy);
+    let mut x = landscape.frame().encode(&draft.layout);
+    landscape.refit(&mut x);
+    let mut gradient = x.clone();
+    for _ in 0..times {
+        std::hint::black_box(landscape.violation(isa, &x, &mut gradient));
+    }
+    landscape.pairs()
+}
+
 /// Runs a unit on this thread.
 pub fn run(unit: &Unit, observer: &mut dyn Observer) -> Result<Outcome, Refusal> {
     run_on(Isa::best(), unit, observer)
@@ -133,7 +155,8 @@ pub fn run(unit: &Unit, observer: &mut dyn Observer) -> Result<Outcome, Refusal>
 /// As [`run`], on the given instruction set.
 pub fn run_on(isa: Isa, unit: &Unit, observer: &mut dyn Observer) -> Result<Outcome, Refusal> {
     check(unit)?;
-    let mut descent = descent::Descent::new(families::landscape(&unit.instance, unit.strategy), isa, unit.steps, observer);
+    let mut descent =
+        descent::Descent::new(families::landscape(&unit.instance, unit.strategy), isa, unit.steps, observer);
     let (random, given) = (Random::new(unit.seed), unit.start.as_ref().map(starts::Given::new));
     let best = match unit.strategy {
         Strategy::Hop => hop::Hop::run(&mut descent, random, given),

@@ -36,13 +36,20 @@ impl Move {
     }
 
     /// Makes the move; a `strength` under 1 makes shakes gentler.
-    pub fn apply(self, descent: &mut Descent, random: &mut Random, x: &mut Vec<f64>, load: Load, strength: f64) -> Result<(), Halt> {
+    pub fn apply(
+        self,
+        descent: &mut Descent,
+        random: &mut Random,
+        x: &mut Vec<f64>,
+        load: Load,
+        strength: f64,
+    ) -> Result<(), Halt> {
         let frame = &descent.frame;
         match self {
             Self::Shake => {
-let reach = strength * random.within([knob("SH0", 0.3), knob("SH1", 0.9)]);
-shake(frame, random, x, reach);
-}
+                let reach = strength * random.within([knob("SH0", 0.3), knob("SH1", 0.9)]);
+                shake(frame, random, x, reach);
+            }
             Self::Stir => stir(frame, random, x, strength),
             Self::Relocate => {
                 let item = random.below(frame.count);
@@ -150,7 +157,8 @@ pub fn relocate(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, 
 
 fn anneal(descent: &mut Descent, random: &mut Random, x: &mut Vec<f64>, load: Load, strength: f64) -> Result<(), Halt> {
     let mut reach = strength * random.within([knob("AN0", 0.2), knob("AN1", 0.6)]);
-    let (rounds, fade, slide) = (knob("ANR", 12.0) as usize, knob("ANF", 0.95), knob("ANS", 0.25) * descent.landscape.softness());
+    let (rounds, fade, slide) =
+        (knob("ANR", 12.0) as usize, knob("ANF", 0.95), knob("ANS", 0.25) * descent.landscape.softness());
     for _ in 0..rounds {
         shake(&descent.frame, random, x, reach);
         descent.landscape.refit(x);

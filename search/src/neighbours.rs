@@ -110,7 +110,8 @@ impl Grid {
 
     /// As [`Self::pairs`], each with its smaller index first, in order.
     pub fn sorted_pairs(&mut self, balls: &[Row], skin: f64) -> impl Iterator<Item = [usize; 2]> + use<> {
-        let mut pairs: Vec<_> = self.pairs(balls, skin).iter().map(|&[i, j]| [i.min(j) as usize, i.max(j) as usize]).collect();
+        let mut pairs: Vec<_> =
+            self.pairs(balls, skin).iter().map(|&[i, j]| [i.min(j) as usize, i.max(j) as usize]).collect();
         pairs.sort_unstable();
         pairs.into_iter()
     }
@@ -200,7 +201,8 @@ impl Neighbours {
             let grown = (now[3] - then[3]).max(0.0);
             grown > leeway || !within(&[now[0], now[1], now[2], -grown], &[then[0], then[1], then[2], 0.0], leeway)
         };
-        if self.anchors.is_empty() || self.balls.len() > FEW_ITEMS && self.balls.iter().zip(&self.anchors).any(strayed) {
+        if self.anchors.is_empty() || self.balls.len() > FEW_ITEMS && self.balls.iter().zip(&self.anchors).any(strayed)
+        {
             self.widen();
         }
         let mut filler = self.list.refill(self.wide.len());
@@ -231,12 +233,17 @@ mod tests {
     fn the_grid_finds_what_a_double_loop_finds() {
         let mut random = Random::new(1);
         for extent in [[9.0, 9.0, 0.0], [5.0, 5.0, 5.0], [400.0, 1.0, 0.0], [1e9, 1e9, 3.0]] {
-            let mut ball = || [0, 1, 2, 3].map(|k| extent.get(k).map_or(random.unit(), |reach| reach * random.signed()));
+            let mut ball =
+                || [0, 1, 2, 3].map(|k| extent.get(k).map_or(random.unit(), |reach| reach * random.signed()));
             let balls: Vec<Row> = (0..300).map(|_| ball()).collect();
-            let mut found: Vec<_> = Grid::default().pairs(&balls, 0.5).iter().map(|&[i, j]| [i.min(j), i.max(j)]).collect();
+            let mut found: Vec<_> =
+                Grid::default().pairs(&balls, 0.5).iter().map(|&[i, j]| [i.min(j), i.max(j)]).collect();
             found.sort_unstable();
             let all = (0..300).flat_map(|i| (i + 1..300).map(move |j| [i, j]));
-            assert_eq!(found, all.filter(|&[i, j]| within(&balls[i as usize], &balls[j as usize], 0.5)).collect::<Vec<_>>());
+            assert_eq!(
+                found,
+                all.filter(|&[i, j]| within(&balls[i as usize], &balls[j as usize], 0.5)).collect::<Vec<_>>()
+            );
         }
     }
 }

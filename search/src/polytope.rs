@@ -64,7 +64,9 @@ impl<T: Scalar> Polytope<T> {
             Solid::Dodecahedron => {
                 ([cube, orbit([zero, phi - one, phi])].concat(), orbit([zero, phi, one]), (phi - one).scaled(2.0))
             }
-            Solid::Icosahedron => (orbit([zero, one, phi]), [cube, orbit([zero, phi, phi - one])].concat(), T::number(2.0)),
+            Solid::Icosahedron => {
+                (orbit([zero, one, phi]), [cube, orbit([zero, phi, phi - one])].concat(), T::number(2.0))
+            }
         };
         let vertices: Vec<_> = corners.into_iter().map(|corner: [T; 3]| corner.map(|x| x * edge.inverse())).collect();
         let normals: Vec<_> = faces.into_iter().map(unit).collect();
@@ -86,7 +88,8 @@ impl<T: Scalar> Polytope<T> {
 fn orbit<T: Scalar>(point: [T; 3]) -> Vec<[T; 3]> {
     let mut points: Vec<[T; 3]> = Vec::new();
     for (shift, signs) in (0..3).flat_map(|shift| (0..8).map(move |signs| (shift, signs))) {
-        let image = [0, 1, 2].map(|k| if signs >> k & 1 == 1 { -point[(k + shift) % 3] } else { point[(k + shift) % 3] });
+        let image =
+            [0, 1, 2].map(|k| if signs >> k & 1 == 1 { -point[(k + shift) % 3] } else { point[(k + shift) % 3] });
         if points.iter().all(|known| known.map(T::value) != image.map(T::value)) {
             points.push(image);
         }

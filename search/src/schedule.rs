@@ -1,7 +1,7 @@
 //! The policy that decides where the next unit goes and what it starts from. It is pure: no clock, no
 //! storage, and no randomness but what it is handed. The fleet and `solve` both follow it.
 
-use packhunt_model::{Decimal, Gain, Packing};
+use packhunt_model::{Container, Decimal, Gain, Instance, Items, Packing};
 use serde::{Deserialize, Serialize};
 
 use crate::Random;
@@ -28,7 +28,13 @@ pub struct Prospects {
 impl Prospects {
     /// The instance's claim on the next unit, for the operator's `priority`.
     pub fn weight(&self, priority: f64) -> f64 {
-        let promise = if self.units == 0 { 100.0 } else if self.behind { 4.0 } else { 1.0 };
+        let promise = if self.units == 0 {
+            100.0
+        } else if self.behind {
+            4.0
+        } else {
+            1.0
+        };
         // A record that has stood for n units falls to the next with a chance of about 1 / n. Each
         // confirmation makes it likelier that it never will, unless somebody has already done better.
         let doubt = if self.behind { 1.0 } else { 1.0 + self.confirmations as f64 };
@@ -100,7 +106,8 @@ impl Pool {
 
     fn admission(&self, packing: &Packing) -> Option<Admission> {
         let (sense, value) = (packing.instance().sense(), packing.value());
-        let alike = |elite: &Packing| (elite.value() - &value).abs().to_f64() <= SAME_ARRANGEMENT * value.to_f64().abs();
+        let alike =
+            |elite: &Packing| (elite.value() - &value).abs().to_f64() <= SAME_ARRANGEMENT * value.to_f64().abs();
         let place = self.0.iter().take_while(|elite| sense.gain(&value, &elite.value()) <= Gain::Equal).count();
         let admitted = place < POOL_SIZE && !self.0[..place].last().is_some_and(alike);
         admitted.then(|| Admission { place, replaces: self.0.get(place).is_some_and(alike) })
@@ -118,4 +125,19 @@ impl Pool {
         self.0.truncate(POOL_SIZE);
         true
     }
+}
+
+/// About how many nanoseconds a step takes on a reference core. Effort is counted, and units are sized, in
+/// this measure.
+pub fn step_cost(instance: &Instance) -> u64 {
+    let (each, bodies) = match instance.items() {
+        Items::Circles if *instance.container() == Container::Ellipse => (90, instance.count()),
+        Items::Circles => (14, instance.count()),
+        Items::Spheres | Items::Radii => (26, instance.count()),
+        Items::Polygons(sides) => (40 + u64::from(*sides), instance.count()),
+        Items::Solids(_) => (250, instance.count()),
+        Items::Ovals(_) => (800, instance.count()),
+        Items::NormBalls(balls) => (100 * balls.dimension as u64, balls.balls().count()),
+    };
+    120 + each * bodies as u64
 }

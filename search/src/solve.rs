@@ -76,7 +76,9 @@ impl Progress {
     fn offer(&self, plan: &Plan, packing: Packing, index: u64) {
         let (sense, value, mut found) = (plan.instance.sense(), packing.value(), self.found());
         found.pool.offer(&packing);
-        let wins = |(best, earlier): &(Packing, u64)| sense.prefers(&value, &best.value()) || value == best.value() && index < *earlier;
+        let wins = |(best, earlier): &(Packing, u64)| {
+            sense.prefers(&value, &best.value()) || value == best.value() && index < *earlier
+        };
         if found.best.as_ref().is_none_or(wins) {
             found.best = Some((packing, index));
         }
@@ -89,7 +91,11 @@ impl Progress {
     fn next_unit(&self, plan: &Plan) -> Option<(Unit, u64)> {
         let index = self.units.fetch_add(1, Relaxed);
         // PBTS is one long run by design.
-        let size = if plan.strategy == Strategy::Pbts { u64::MAX } else { crate::tuning::knob("UNIT", UNIT_STEPS as f64) as u64 };
+        let size = if plan.strategy == Strategy::Pbts {
+            u64::MAX
+        } else {
+            crate::tuning::knob("UNIT", UNIT_STEPS as f64) as u64
+        };
         let steps = plan.steps.map_or(size, |total| total.saturating_sub(index.saturating_mul(size)).min(size));
         let seed = if index == 0 { plan.seed } else { mix(mix(plan.seed).wrapping_add(index)) };
         let found = self.found();
@@ -98,7 +104,8 @@ impl Progress {
             Origin::Elite(place) => Some(elites[place].clone()),
             _ => plan.from.clone(),
         };
-        let unit = Unit { instance: plan.instance.clone(), engine: ENGINE, strategy: plan.strategy, seed, steps, start };
+        let unit =
+            Unit { instance: plan.instance.clone(), engine: ENGINE, strategy: plan.strategy, seed, steps, start };
         (steps > 0).then_some((unit, index))
     }
 }

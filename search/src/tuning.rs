@@ -5,7 +5,9 @@
 pub fn knob(name: &'static str, default: f64) -> f64 {
     thread_local!(static SEEN: std::cell::RefCell<Vec<(&'static str, Option<f64>)>> = Default::default());
     SEEN.with_borrow_mut(|seen| {
-        if let Some(found) = seen.iter().find(|s| s.0 == name) { return found.1.unwrap_or(default); }
+        if let Some(found) = seen.iter().find(|s| s.0 == name) {
+            return found.1.unwrap_or(default);
+        }
         let value = std::env::var(name).ok().map(|v| v.parse().unwrap());
         seen.push((name, value));
         value.unwrap_or(default)
@@ -51,13 +53,27 @@ impl Tuning {
         Self {
             pressure: [knob("P0", self.pressure[0]), knob("P1", self.pressure[1])],
             patience: [knob("PAT0", self.patience[0]), knob("PAT1", self.patience[1])],
-            moves: [knob("M0", m[0]), knob("M1", m[1]), knob("M2", m[2]), knob("M3", m[3]), knob("M4", m[4]), knob("M5", m[5])],
+            moves: [
+                knob("M0", m[0]),
+                knob("M1", m[1]),
+                knob("M2", m[2]),
+                knob("M3", m[3]),
+                knob("M4", m[4]),
+                knob("M5", m[5]),
+            ],
             lattices: knob("LAT", self.lattices),
             ..self
         }
     }
     pub fn circles() -> Self {
-        Self { pressure: [0.03, 1.0], patience: [30.0, 200.0], moves: [1.0, 1.0, 1.0, 2.0, 0.0, 0.0], lattices: 0.3, symmetry: std::f64::consts::TAU }.knobs()
+        Self {
+            pressure: [0.03, 1.0],
+            patience: [30.0, 200.0],
+            moves: [1.0, 1.0, 1.0, 2.0, 0.0, 0.0],
+            lattices: 0.3,
+            symmetry: std::f64::consts::TAU,
+        }
+        .knobs()
     }
     pub fn spheres() -> Self {
         Self { pressure: [0.01, 3.0], patience: [15.0, 60.0], ..Self::circles() }.knobs()

@@ -16,7 +16,7 @@ enum Boundary {
 
 pub struct Balls<'a> {
     items: &'a [Item],
-    common_radius: &'a Decimal,
+    unit: &'a Decimal,
     boundary: Boundary,
 }
 
@@ -46,10 +46,10 @@ pub fn squared_distance(a: &[Decimal], b: &[Decimal]) -> Decimal {
 }
 
 impl<'a> Balls<'a> {
-    pub fn new(packing: &'a Packing, common_radius: &'a Decimal, places: u32) -> Self {
+    pub fn new(packing: &'a Packing, unit: &'a Decimal, places: u32) -> Self {
         let (instance, fields) = (packing.instance(), packing.container());
-        // Free radii in a square or circle have no container in the file: its size is 1.
-        let size = fields.first().cloned().unwrap_or(Decimal::ONE);
+        // Free radii in a square or circle have no container in the file: its size is the unit.
+        let size = fields.first().unwrap_or(unit).clone();
         let boundary = match instance.container() {
             Container::Polygon(4) | Container::Solid(packhunt_model::Solid::Cube) => {
                 Boundary::Box(vec![size.half(); instance.dimension()])
@@ -62,13 +62,13 @@ impl<'a> Balls<'a> {
                 Walls::of(other, &size, places).map_or(Boundary::Ball(size), Boundary::Walls)
             }
         };
-        Self { items: packing.items(), common_radius, boundary }
+        Self { items: packing.items(), unit, boundary }
     }
 
     fn radius(&self, body: usize) -> &Decimal {
         match &self.items[body].pose {
             Pose::Radius(radius) => radius,
-            _ => self.common_radius,
+            _ => self.unit,
         }
     }
 }

@@ -138,13 +138,16 @@ pub fn verify_with(packing: &Packing, effort: &Effort) -> Report {
     verify_scaled(packing, &Decimal::ONE, effort)
 }
 
-/// As [`verify_with`], but equal circles and spheres have the positive `radius` in place of 1. This judges
-/// a file at another scale on its own digits, which dividing by the radius would change.
-pub fn verify_scaled(packing: &Packing, radius: &Decimal, effort: &Effort) -> Report {
+/// As [`verify_with`], with the positive `unit` in place of 1 as the radius of equal circles and spheres, or
+/// as the size of the square or circle around free radii. This judges a file at another scale on its own
+/// digits, which dividing by the unit would change.
+pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Report {
     let build = |places: u32| -> Box<dyn Geometry + '_> {
         match packing.instance().items() {
-            Items::Circles | Items::Spheres | Items::Radii => Box::new(balls::Balls::new(packing, radius, places)),
-            Items::Polygons(sides) => Box::new(polytopes::Polytopes::new(packing, shape::polygon(*sides, places), places)),
+            Items::Circles | Items::Spheres | Items::Radii => Box::new(balls::Balls::new(packing, unit, places)),
+            Items::Polygons(sides) => {
+                Box::new(polytopes::Polytopes::new(packing, shape::polygon(*sides, places), places))
+            }
             Items::Solids(solid) => Box::new(polytopes::Polytopes::new(packing, shape::solid(*solid, places), places)),
             Items::Ovals(ovals) => Box::new(ovals::Ovals::new(packing, ovals, places)),
             Items::NormBalls(balls) => Box::new(norm_balls::NormBalls::new(packing, balls, places)),

@@ -152,7 +152,8 @@ impl Geometry for NormBalls<'_> {
             }
             (Constraint::Link(first, second), Motion::Distances(slack)) => {
                 let (a, b) = (&self.bodies[first], &self.bodies[second]);
-                let wanted = self.norm(&minus(&exact(&a.ball.at), &exact(&b.ball.at))) * self.scaled(self.scale.clone());
+                let wanted =
+                    self.norm(&minus(&exact(&a.ball.at), &exact(&b.ball.at))) * self.scaled(self.scale.clone());
                 self.outcome(self.scaled(slack.clone()) - (self.norm(&minus(&a.centre, &b.centre)) - wanted).abs())
             }
             _ => Outcome::Open,

@@ -101,7 +101,8 @@ impl Body {
     /// The boundary point on the ray through `(s, r)`, and an outward normal there.
     fn boundary(&self, ray: &[Real; 2]) -> Option<([Real; 2], [Real; 2])> {
         let (p, places) = (self.p, self.places);
-        let length = power(&(ray[0].pow(p) + ray[1].pow(p)).rounded(places), &Real::ONE.per(i64::from(p), places), places);
+        let length =
+            power(&(ray[0].pow(p) + ray[1].pow(p)).rounded(places), &Real::ONE.per(i64::from(p), places), places);
         let (s, r) = (ray[0].over(&length, places)?, ray[1].over(&length, places)?);
         let growth = exp(&(&self.k * &s), places);
         let point = [&self.a * &s, (&self.b * &r).over(&growth, places)?];
@@ -170,7 +171,13 @@ impl<'a> Ovals<'a> {
     pub fn new(packing: &'a Packing, ovals: &'a ovals::Ovals, places: u32) -> Self {
         let places = places.min(MOST_PLACES);
         let walls = Walls::of(packing.instance().container(), &packing.container()[0], places);
-        Self { items: packing.items(), ovals, walls, bodies: packing.items().iter().map(|_| OnceCell::new()).collect(), places }
+        Self {
+            items: packing.items(),
+            ovals,
+            walls,
+            bodies: packing.items().iter().map(|_| OnceCell::new()).collect(),
+            places,
+        }
     }
 
     fn body(&self, index: usize) -> &Body {
@@ -217,7 +224,11 @@ impl<'a> Ovals<'a> {
 
 impl Geometry for Ovals<'_> {
     fn boxes(&self) -> Vec<near::Extent> {
-        self.items.iter().enumerate().map(|(index, item)| near::extent(&item.at, &reach(&self.ovals.get(index)))).collect()
+        self.items
+            .iter()
+            .enumerate()
+            .map(|(index, item)| near::extent(&item.at, &reach(&self.ovals.get(index))))
+            .collect()
     }
 
     fn wall(&self, index: usize) -> Outcome {

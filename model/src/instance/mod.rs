@@ -10,7 +10,7 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 pub use names::{families, polygon_name};
-use norm_balls::{Goal, NormBalls};
+use norm_balls::{Goal, Motion, NormBalls};
 use ovals::Ovals;
 
 use crate::json::Node;
@@ -238,8 +238,18 @@ impl Instance {
     /// Which way the value is better.
     pub fn sense(&self) -> Sense {
         match self.items() {
-            Items::Radii | Items::NormBalls(NormBalls { goal: Goal::Scale(_) | Goal::Spread(_), .. }) => Sense::Maximise,
+            Items::Radii | Items::NormBalls(NormBalls { goal: Goal::Scale(_) | Goal::Spread(_), .. }) => {
+                Sense::Maximise
+            }
             _ => Sense::Minimise,
+        }
+    }
+
+    /// How far a distance within a composed object may be off, where the instance allows that.
+    pub fn slack(&self) -> Option<&Decimal> {
+        match self.items() {
+            Items::NormBalls(NormBalls { motion: Motion::Distances(slack), .. }) => Some(slack),
+            _ => None,
         }
     }
 

@@ -53,7 +53,8 @@ pub fn families() -> Vec<String> {
     containers.push("strip9.5");
     containers.extend(POLYGONS);
     containers.extend(SOLIDS.map(|(_, name, _)| name));
-    let pairs = items.iter().flat_map(|items| containers.iter().map(move |container| format!("{items}-in-{container}")));
+    let pairs =
+        items.iter().flat_map(|items| containers.iter().map(move |container| format!("{items}-in-{container}")));
     pairs.filter(|family| matches!(parse_family(family, 1), Ok(Some(_)))).collect()
 }
 
@@ -119,7 +120,8 @@ impl FromStr for Instance {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let (family, count) = name.rsplit_once('-').filter(|(_, count)| is_digits(count)).ok_or_else(|| unknown(name))?;
+        let (family, count) =
+            name.rsplit_once('-').filter(|(_, count)| is_digits(count)).ok_or_else(|| unknown(name))?;
         let count = parse_count(count)?;
         let (items, container) = parse_family(family, count)?.ok_or_else(|| unknown(name))?;
         let name = match &container {
@@ -134,7 +136,8 @@ impl Instance {
     /// Reads a name whose count may be an inclusive range: `circles-in-square-2..400`.
     pub fn parse_range(name: &str) -> Result<Vec<Self>> {
         let range = name.rsplit_once('-').and_then(|(family, counts)| Some((family, counts.split_once("..")?)));
-        let Some((family, (first, last))) = range.filter(|(_, (first, last))| is_digits(first) && is_digits(last)) else {
+        let Some((family, (first, last))) = range.filter(|(_, (first, last))| is_digits(first) && is_digits(last))
+        else {
             return Ok(vec![name.parse()?]);
         };
         let (first, last) = (parse_count(first)?, parse_count(last)?);

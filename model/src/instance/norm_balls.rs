@@ -88,7 +88,8 @@ impl NormBalls {
     /// Every ball in order, with the index of its object and of the item that places it.
     pub fn balls(&self) -> impl Iterator<Item = (usize, usize, &Ball)> {
         let by_ball = matches!(self.motion, Motion::Distances(_));
-        let all = self.objects.iter().enumerate().flat_map(|(k, object)| object.balls.iter().map(move |ball| (k, ball)));
+        let all =
+            self.objects.iter().enumerate().flat_map(|(k, object)| object.balls.iter().map(move |ball| (k, ball)));
         all.enumerate().map(move |(index, (object, ball))| (object, if by_ball { index } else { object }, ball))
     }
 }
@@ -198,8 +199,10 @@ pub(super) fn read(fields: &mut Fields) -> Result<Definition> {
             wall_gap: fields.optional("wall_gap", read_gap)?.unwrap_or_else(|| wall_gap.clone()),
         })
     };
-    let objects = fields.required("objects", |node| read_counted(node, "objects", |o: &Object| o.balls.len(), read_object))?;
-    let zones = fields.optional("zones", |node| node.list(limits::ZONES, "zones", |node| read_zone(node, dimension)))?;
+    let objects =
+        fields.required("objects", |node| read_counted(node, "objects", |o: &Object| o.balls.len(), read_object))?;
+    let zones =
+        fields.optional("zones", |node| node.list(limits::ZONES, "zones", |node| read_zone(node, dimension)))?;
     let motion = match motion {
         _ if objects.iter().all(|object| object.balls.len() == 1) => Motion::Translate,
         Some(Motion::Rigid) if dimension > 3 => refuse!("motion: rigid needs 2 or 3 dimensions; use distances"),

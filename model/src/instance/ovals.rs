@@ -105,7 +105,8 @@ fn read_oval(fields: &mut Fields) -> Result<Oval> {
 pub(super) fn read(fields: &mut Fields) -> Result<Definition> {
     let sides = fields.required("container", |node| {
         let word = node.text()?;
-        let unknown = || Error::new(format!("{} is not a polygon: triangle, square, ... or 11gon and up", quoted(&word)));
+        let unknown =
+            || Error::new(format!("{} is not a polygon: triangle, square, ... or 11gon and up", quoted(&word)));
         polygon_sides(&word.trim().to_lowercase()).ok_or_else(unknown)
     })?;
     let ovals = fields.required("ovals", |node| read_counted(node, "ovals", |_| 1, read_oval))?;

@@ -21,6 +21,9 @@ pub trait Landscape {
     /// The sum of squared violations, which is zero just for a packing. Overwrites all of `gradient`.
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64;
 
+    /// The pairs that the last evaluation looked at.
+    fn pairs(&self) -> usize;
+
     /// For a family that appends separating planes to the variables: chooses the near pairs and their planes
     /// anew, and returns whether that changed the energy. Other families return `None`.
     fn refit(&mut self, _x: &mut Vec<f64>) -> Option<bool> {
@@ -100,7 +103,8 @@ mod tests {
             );
             instances.push(Instance::from_json(&text).unwrap());
         }
-        instances.extend(packhunt_model::instance::families().iter().map(|family| format!("{family}-11").parse().unwrap()));
+        instances
+            .extend(packhunt_model::instance::families().iter().map(|family| format!("{family}-11").parse().unwrap()));
         instances.push("circles-in-square-90".parse().unwrap());
         for instance in instances {
             let (mut landscape, mut random) = (landscape(&instance, Strategy::Hop), Random::new(7));
@@ -112,7 +116,8 @@ mod tests {
             };
             let (mut gradient, mut scratch) = (vec![9.0; x.len()], vec![9.0; x.len()]);
             energy(&x, &mut gradient);
-            let step: Vec<f64> = gradient.iter().map(|&slope| if slope == 0.0 { 0.0 } else { 1e-6 * random.signed() }).collect();
+            let step: Vec<f64> =
+                gradient.iter().map(|&slope| if slope == 0.0 { 0.0 } else { 1e-6 * random.signed() }).collect();
             let moved = |sign: f64| x.iter().zip(&step).map(|(x, step)| x + sign * step).collect::<Vec<_>>();
             let difference = (energy(&moved(1.0), &mut scratch) - energy(&moved(-1.0), &mut scratch)) / 2.0;
             let predicted: f64 = gradient.iter().zip(&step).map(|(slope, step)| slope * step).sum();

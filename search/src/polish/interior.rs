@@ -26,7 +26,11 @@ pub struct Optimum {
 
 /// The longest part of a step, up to all of it, that keeps every value positive.
 fn stride(values: &[f64], changes: &[f64]) -> f64 {
-    values.iter().zip(changes).filter(|(_, change)| **change < 0.0).fold(1.0, |most, (value, change)| most.min(-STRIDE * value / change))
+    values
+        .iter()
+        .zip(changes)
+        .filter(|(_, change)| **change < 0.0)
+        .fold(1.0, |most, (value, change)| most.min(-STRIDE * value / change))
 }
 
 /// `None` if the start is too far from any packing.
@@ -47,7 +51,12 @@ pub fn optimise(family: &impl Contacts, objective: &Objective, mut layout: Vec<f
     }
 }
 
-fn follow(family: &impl Contacts, objective: &Objective, contacts: &[Contact], layout: &mut [f64]) -> Option<(Vec<f64>, bool)> {
+fn follow(
+    family: &impl Contacts,
+    objective: &Objective,
+    contacts: &[Contact],
+    layout: &mut [f64],
+) -> Option<(Vec<f64>, bool)> {
     let (length, count) = (family.length(), contacts.len());
     let mut stiffness = Stiffness::new(layout.len(), contacts);
     let gaps: Vec<f64> = contacts.iter().map(|contact| family.gap_in(contact, layout)).collect();
@@ -58,14 +67,26 @@ fn follow(family: &impl Contacts, objective: &Objective, contacts: &[Contact], l
     for it in 0..MOST_ITERATIONS {
         let expansions: Vec<_> = contacts.iter().map(|contact| Expansion::of(family, contact, layout)).collect();
         let mean = slacks.iter().zip(&forces).map(|(slack, force)| slack * force).sum::<f64>() / count as f64;
-        let miss = largest(expansions.iter().zip(&slacks).map(|(expansion, slack)| (expansion.gap - slack).min(0.0) * (1e-9 * length / slack).min(1.0)));
+        let miss = largest(
+            expansions
+                .iter()
+                .zip(&slacks)
+                .map(|(expansion, slack)| (expansion.gap - slack).min(0.0) * (1e-9 * length / slack).min(1.0)),
+        );
         let mut push: Vec<f64> = objective.gradient(layout).iter().map(|slope| -slope).collect();
         (0..count).for_each(|k| expansions[k].add_to(&contacts[k], forces[k], &mut push));
         let imbalance = largest(push.iter().copied());
-        if knob("DEBUG", 0.0) > 1.0 { eprintln!("{it} z {:.15} mean {mean:.1e} miss {miss:.1e} imb {imbalance:.1e} damp {damping:.1e} shrink {shrink:.2}", layout[0]); }
+        if knob("DEBUG", 0.0) > 1.0 {
+            eprintln!(
+                "{it} z {:.15} mean {mean:.1e} miss {miss:.1e} imb {imbalance:.1e} damp {damping:.1e} shrink {shrink:.2}",
+                layout[0]
+            );
+        }
         converged = mean < 1e-17 * length && miss < 1e-13 * length && imbalance < 1e-9;
         if converged {
-            if knob("DEBUG", 0.0) > 0.0 { eprintln!("ipm {it} iterations"); }
+            if knob("DEBUG", 0.0) > 0.0 {
+                eprintln!("ipm {it} iterations");
+            }
             break;
         }
         let aim = (shrink * mean).max(3e-19 * length);
@@ -75,16 +96,21 @@ fn follow(family: &impl Contacts, objective: &Objective, contacts: &[Contact], l
         let least = (knob("DMUL", 3.0) * (mean / length).sqrt()).max(knob("DMIN", 1e-6)) / length;
         damping = stiffness.factor(objective, &expansions, |k| [forces[k], springs[k]], least.max(damping / 4.0))?;
         let step = stiffness.solve(&push);
-        let by_forces: Vec<f64> = (0..count).map(|k| springs[k] * (wanted[k] - expansions[k].along(&contacts[k], &step))).collect();
-        let by_slacks: Vec<f64> = (0..count).map(|k| (aim - slacks[k] * by_forces[k]) / forces[k] - slacks[k]).collect();
+        let by_forces: Vec<f64> =
+            (0..count).map(|k| springs[k] * (wanted[k] - expansions[k].along(&contacts[k], &step))).collect();
+        let by_slacks: Vec<f64> =
+            (0..count).map(|k| (aim - slacks[k] * by_forces[k]) / forces[k] - slacks[k]).collect();
         let longest = Some(largest(step.iter().copied())).filter(|longest| longest.is_finite())?;
-        let (primal, dual) = (stride(&slacks, &by_slacks).min(0.25 * REACH * length / longest), stride(&forces, &by_forces));
+        let (primal, dual) =
+            (stride(&slacks, &by_slacks).min(0.25 * REACH * length / longest), stride(&forces, &by_forces));
         layout.iter_mut().zip(&step).for_each(|(x, step)| *x += primal * step);
         slacks.iter_mut().zip(&by_slacks).for_each(|(slack, change)| *slack += primal * change);
         forces.iter_mut().zip(&by_forces).for_each(|(force, change)| *force += dual * change);
         shrink = ((1.0 - primal.min(dual)) * 0.7).max(0.03);
     }
-    if !converged && knob("DEBUG", 0.0) > 0.0 { eprintln!("ipm NOT converged"); }
+    if !converged && knob("DEBUG", 0.0) > 0.0 {
+        eprintln!("ipm NOT converged");
+    }
     let closed = |(force, slack): (f64, f64)| if force * length > 1e3 * slack { force } else { 0.0 };
     Some((forces.into_iter().zip(slacks).map(closed).collect(), converged))
 }

@@ -23,7 +23,11 @@ impl<const K: usize> Jet<K> {
     fn plus(mut self, factor: f64, other: &Self) -> Self {
         self.value += factor * other.value;
         self.gradient.iter_mut().zip(&other.gradient).for_each(|(a, b)| *a += factor * b);
-        self.hessian.as_flattened_mut().iter_mut().zip(other.hessian.as_flattened()).for_each(|(a, b)| *a += factor * b);
+        self.hessian
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(other.hessian.as_flattened())
+            .for_each(|(a, b)| *a += factor * b);
         self
     }
 }

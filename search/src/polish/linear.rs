@@ -45,19 +45,28 @@ impl Linear {
         if !dense {
             // Approximate minimum degree keeps the factor sparse.
             let (starts, rows) = columns(blocks, &places);
-            places = amd::order(unknowns, &starts, &rows, &amd::Control::default()).map_or(places, |(_, inverse, _)| inverse);
+            places = amd::order(unknowns, &starts, &rows, &amd::Control::default())
+                .map_or(places, |(_, inverse, _)| inverse);
         }
         let (starts, rows) = columns(blocks, &places);
         let slot = |row: usize, column: usize| {
             let start = starts[places[column]];
             start + rows[start..starts[places[column] + 1]].partition_point(|&above| above < places[row])
         };
-        let block_slots = |block: &&[usize]| block.iter().flat_map(|&a| block.iter().map(move |&b| slot(a, b))).collect();
+        let block_slots =
+            |block: &&[usize]| block.iter().flat_map(|&a| block.iter().map(move |&b| slot(a, b))).collect();
         let mut slots: Vec<Vec<usize>> = blocks.iter().map(block_slots).collect();
         slots.push((0..unknowns).map(|unknown| slot(unknown, unknown)).collect());
         let values = vec![0.0; rows.len()];
-        let pattern = SparsityPattern::try_from_offsets_and_indices(unknowns, unknowns, starts, rows).expect("columns are sorted");
-        Self { places, pattern, values, slots, factor: if dense { Factor::Dense(None) } else { Factor::Sparse(Box::new(None)) } }
+        let pattern = SparsityPattern::try_from_offsets_and_indices(unknowns, unknowns, starts, rows)
+            .expect("columns are sorted");
+        Self {
+            places,
+            pattern,
+            values,
+            slots,
+            factor: if dense { Factor::Dense(None) } else { Factor::Sparse(Box::new(None)) },
+        }
     }
 
     pub fn clear(&mut self) {
@@ -88,7 +97,8 @@ impl Linear {
                 }
                 // A failed factorisation leaves its workspace dirty, so the next starts afresh.
                 let symbolic = || CscSymbolicCholesky::factor(self.pattern.clone());
-                **factor = if factor.is_some() { None } else { CscCholesky::factor_numerical(symbolic(), &values).ok() };
+                **factor =
+                    if factor.is_some() { None } else { CscCholesky::factor_numerical(symbolic(), &values).ok() };
                 factor.is_some()
             }
         }

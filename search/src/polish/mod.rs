@@ -52,7 +52,10 @@ fn is_proven(packing: &Packing) -> bool {
 
 /// The best of some packings; the earlier of equals.
 pub(crate) fn best_of(instance: &Instance, packings: impl IntoIterator<Item = Option<Packing>>) -> Option<Packing> {
-    packings.into_iter().flatten().reduce(|best, next| if instance.sense().prefers(&next.value(), &best.value()) { next } else { best })
+    packings
+        .into_iter()
+        .flatten()
+        .reduce(|best, next| if instance.sense().prefers(&next.value(), &best.value()) { next } else { best })
 }
 
 /// What to make of a layout.
@@ -71,11 +74,18 @@ fn perform(instance: &Instance, task: Task, places: u32) -> Option<Packing> {
     match instance.items() {
         Items::Circles | Items::Spheres | Items::Radii => {
             let family = BallContacts::new(instance);
-            Finisher { instance, family: &family, places, exact }.perform(task, |optimum| structure::centre_rattlers(&family, columns, optimum))
+            Finisher { instance, family: &family, places, exact }
+                .perform(task, |optimum| structure::centre_rattlers(&family, columns, optimum))
         }
-        Items::Polygons(sides) => Finisher { instance, family: &PolygonContacts::new(instance, *sides), places, exact }.perform(task, |_| ()),
-        Items::Solids(solid) => Finisher { instance, family: &SolidContacts::new(instance, *solid), places, exact }.perform(task, |_| ()),
-        Items::Ovals(ovals) => Finisher { instance, family: &OvalContacts::new(instance, ovals), places, exact }.perform(task, |_| ()),
+        Items::Polygons(sides) => {
+            Finisher { instance, family: &PolygonContacts::new(instance, *sides), places, exact }.perform(task, |_| ())
+        }
+        Items::Solids(solid) => {
+            Finisher { instance, family: &SolidContacts::new(instance, *solid), places, exact }.perform(task, |_| ())
+        }
+        Items::Ovals(ovals) => {
+            Finisher { instance, family: &OvalContacts::new(instance, ovals), places, exact }.perform(task, |_| ())
+        }
         Items::NormBalls(balls) => match task {
             Task::Optimise(layout) | Task::Perfect(layout) => norm_balls::finish(instance, balls, layout),
             Task::Settle(packing) => norm_balls::finish(instance, balls, &flatten(packing, Decimal::to_f64)),
@@ -108,11 +118,14 @@ impl<C: Contacts> Finisher<'_, C> {
         // Past this the factorisation takes longer than a search is worth.
         let most_unknowns = if self.instance.dimension() == 2 { 10_000 } else { 1_600 };
         let objective = Objective::of(self.instance, layout);
-        let optimum = (layout.len() <= most_unknowns).then(|| interior::optimise(self.family, &objective, layout.to_vec()));
+        let optimum =
+            (layout.len() <= most_unknowns).then(|| interior::optimise(self.family, &objective, layout.to_vec()));
         let Some(mut optimum) = optimum.flatten() else { return (rough(), None) };
         tidy(&mut optimum);
         let sharp = match self.places {
-            ..=20 => self.written(&newton::solve::<3>(self.family, &objective, &optimum, self.places), &optimum.contacts),
+            ..=20 => {
+                self.written(&newton::solve::<3>(self.family, &objective, &optimum, self.places), &optimum.contacts)
+            }
             _ => self.written(&newton::solve::<8>(self.family, &objective, &optimum, self.places), &optimum.contacts),
         };
         if optimum.converged && sharp.is_some() {
@@ -120,7 +133,8 @@ impl<C: Contacts> Finisher<'_, C> {
         }
         let plain = self.settled(optimum.layout[..layout.len()].iter().map(|&x| Coarse::number(x)).collect());
         // A lone ball belongs at the very centre, where its gap has no derivative to lead it.
-        let centred = (self.instance.count() == 1).then(|| self.settled(layout.iter().map(|x| Coarse::number(libm::round(x * 1e4) / 1e4)).collect()));
+        let centred = (self.instance.count() == 1)
+            .then(|| self.settled(layout.iter().map(|x| Coarse::number(libm::round(x * 1e4) / 1e4)).collect()));
         (best_of(self.instance, [sharp, plain, rough(), centred.flatten()]), Some(optimum.layout))
     }
 
@@ -135,16 +149,24 @@ impl<C: Contacts> Finisher<'_, C> {
     fn written<const N: usize>(&self, layout: &[Wide<N>], contacts: &[Contact]) -> Option<Packing> {
         let (columns, length) = (Columns::of(self.instance), self.family.length());
         let places = self.places + (-libm::log10(length) - 1.0).max(0.0) as u32;
-        let rounded = |layout: &[Wide<N>], places| layout[..columns.len()].iter().map(|x| x.to_decimal(places)).collect::<Vec<_>>();
+        let rounded = |layout: &[Wide<N>], places| {
+            layout[..columns.len()].iter().map(|x| x.to_decimal(places)).collect::<Vec<_>>()
+        };
         let spread = [3.0, 1e2, 1e4, 1e7].into_iter().find_map(|units| {
             let mut layout = layout.to_vec();
-            self.family.settle(columns, &mut layout, contacts, units * libm::exp10(-f64::from(places)) * length.max(1.0));
+            self.family.settle(
+                columns,
+                &mut layout,
+                contacts,
+                units * libm::exp10(-f64::from(places)) * length.max(1.0),
+            );
             proven(self.instance, &rounded(&layout, places))
         });
         let snapped = [12, 6].map(|places| {
             let packing = self.exact.then(|| assemble(self.instance, &rounded(layout, places)))??;
             (packing.value().rounded(6, Round::Down) == packing.value()).then_some(packing).filter(|packing| {
-                spread.as_ref().is_none_or(|spread| self.instance.sense().prefers(&packing.value(), &spread.value())) && is_proven(packing)
+                spread.as_ref().is_none_or(|spread| self.instance.sense().prefers(&packing.value(), &spread.value()))
+                    && is_proven(packing)
             })
         });
         best_of(self.instance, snapped.into_iter().chain([spread]))
@@ -198,10 +220,14 @@ pub fn repair(packing: &Packing) -> Option<Packing> {
     let places = packing.items()[0].at.iter().map(Decimal::places).max().unwrap_or(0).clamp(PLACES, 30);
     let spread = perform(instance, Task::Settle(packing), places.min(most_places(instance)));
     let claimed = packing.value();
-    if spread.as_ref().is_some_and(|spread| instance.sense().lead(&claimed, &spread.value()) <= claimed.clone().shifted(-13)) {
+    if spread
+        .as_ref()
+        .is_some_and(|spread| instance.sense().lead(&claimed, &spread.value()) <= claimed.clone().shifted(-13))
+    {
         return spread;
     }
     // Spreading pays for the worst overlap everywhere; moving items pays only for what is really missing.
-    let moved = relaxed(instance, &layout, 1e-4, if spread.is_some() { 0.0 } else { 1e-3 }).and_then(|layout| certify(instance, &layout));
+    let moved = relaxed(instance, &layout, 1e-4, if spread.is_some() { 0.0 } else { 1e-3 })
+        .and_then(|layout| certify(instance, &layout));
     best_of(instance, [spread, moved])
 }

@@ -15,7 +15,12 @@ const MOST_STEPS: usize = 80;
 const MOST_REVISIONS: usize = 4;
 
 /// The layout with its contacts closed to `places`, or as nearly as they will.
-pub fn solve<const N: usize>(family: &impl Contacts, objective: &Objective, optimum: &Optimum, places: u32) -> Vec<Wide<N>> {
+pub fn solve<const N: usize>(
+    family: &impl Contacts,
+    objective: &Objective,
+    optimum: &Optimum,
+    places: u32,
+) -> Vec<Wide<N>> {
     let tolerance = libm::exp10(-f64::from(places) - 2.0);
     let mut forces = optimum.forces.clone();
     let mut best = (f64::INFINITY, optimum.layout.iter().map(|&x| Wide::number(x)).collect());
@@ -55,7 +60,8 @@ fn close<const N: usize>(
     let closed = optimum.contacts.iter().zip(forces).filter(|(_, force)| **force > 0.0);
     let (contacts, forces): (Vec<Contact>, Vec<f64>) = closed.map(|(contact, force)| (contact.clone(), *force)).unzip();
     let expansions: Vec<_> = contacts.iter().map(|contact| Expansion::of(family, contact, &optimum.layout)).collect();
-    let (spring, mut stiffness) = (1.0 / (COMPLIANCE * family.length()), Stiffness::new(optimum.layout.len(), &contacts));
+    let (spring, mut stiffness) =
+        (1.0 / (COMPLIANCE * family.length()), Stiffness::new(optimum.layout.len(), &contacts));
     stiffness.factor(objective, &expansions, |k| [forces[k], spring], DAMPING / family.length())?;
     let widen = |values: &[f64]| values.iter().map(|&x| Wide::<N>::number(x)).collect::<Vec<_>>();
     let (mut layout, mut forces, mut last) = (widen(&optimum.layout), widen(&forces), f64::INFINITY);
@@ -64,7 +70,8 @@ fn close<const N: usize>(
         if !balance && largest(gaps.iter().copied()) < tolerance {
             break;
         }
-        let mut push = if balance { imbalance(family, objective, &contacts, &forces, &layout) } else { vec![0.0; layout.len()] };
+        let mut push =
+            if balance { imbalance(family, objective, &contacts, &forces, &layout) } else { vec![0.0; layout.len()] };
         (0..contacts.len()).for_each(|k| expansions[k].add_to(&contacts[k], -spring * gaps[k], &mut push));
         let step = stiffness.solve(&push);
         let size = largest(step.iter().copied());
@@ -99,7 +106,8 @@ fn imbalance<const N: usize>(
     for (contact, &force) in contacts.iter().zip(forces) {
         for (moved, &index) in contact.variables.iter().enumerate() {
             let [ahead, behind] = [nudge, -nudge].map(|by| {
-                let values = local(contact, |place, index| layout[index] + Wide::number(if place == moved { by } else { 0.0 }));
+                let values =
+                    local(contact, |place, index| layout[index] + Wide::number(if place == moved { by } else { 0.0 }));
                 family.gap(contact, &values[..contact.variables.len()])
             });
             net[index] = net[index] + force * (ahead - behind);

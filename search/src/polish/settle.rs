@@ -28,12 +28,21 @@ fn needed<T: Scalar>(
     T::number(needs.fold(least, f64::max).min(1e3))
 }
 
-pub fn spread<T: Scalar>(family: &impl Contacts, columns: Columns, layout: &mut [T], contacts: &[Contact], margin: f64) {
-    let (pairs, walls): (Vec<_>, Vec<_>) = contacts.iter().partition(|contact| matches!(contact.between, Between::Pair(..)));
+pub fn spread<T: Scalar>(
+    family: &impl Contacts,
+    columns: Columns,
+    layout: &mut [T],
+    contacts: &[Contact],
+    margin: f64,
+) {
+    let (pairs, walls): (Vec<_>, Vec<_>) =
+        contacts.iter().partition(|contact| matches!(contact.between, Between::Pair(..)));
     let container = |layout: &mut [T], by: T| layout[..columns.fields].iter_mut().for_each(|x| *x = *x + *x * by);
     // The container grows along, so that no wall comes near that was not.
     let centres = |layout: &mut [T], by: T| {
-        (0..columns.count).flat_map(|item| columns.at(item)).for_each(|index| layout[index] = layout[index] + layout[index] * by);
+        (0..columns.count)
+            .flat_map(|item| columns.at(item))
+            .for_each(|index| layout[index] = layout[index] + layout[index] * by);
         container(layout, by);
     };
     // A rate is known to a few digits, so a large correction is followed by a smaller one.
@@ -44,7 +53,8 @@ pub fn spread<T: Scalar>(family: &impl Contacts, columns: Columns, layout: &mut 
             break;
         }
     }
-    let mut room = 0.2 * REACH * family.length() / layout[..columns.fields].iter().fold(0.0, |most, x| x.value().max(most));
+    let mut room =
+        0.2 * REACH * family.length() / layout[..columns.fields].iter().fold(0.0, |most, x| x.value().max(most));
     for _ in 0..8 {
         let by = needed(family, layout, &walls, container, margin, -room);
         container(layout, by);

@@ -39,7 +39,10 @@ pub fn by_item(count: usize, contacts: &[Contact]) -> Vec<Vec<&Contact>> {
 fn threshold(gaps: impl Iterator<Item = f64>, low: f64, high: f64) -> f64 {
     let mut sorted: Vec<f64> = gaps.map(|gap| gap.abs().clamp(low, high)).chain([high]).collect();
     sorted.sort_by(f64::total_cmp);
-    sorted.windows(2).max_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0]))).map_or(low, |ends| (ends[0] * ends[1]).sqrt())
+    sorted
+        .windows(2)
+        .max_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])))
+        .map_or(low, |ends| (ends[0] * ends[1]).sqrt())
 }
 
 /// Whether unit pushes can cancel, which is when no direction escapes them all.
@@ -51,7 +54,8 @@ fn can_balance(pushes: &[Vec<f64>]) -> bool {
     for _ in 0..3000 {
         let height = |&k: &usize| dot(&pushes[k], &net);
         let lowest = (0..pushes.len()).min_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(0);
-        let highest = (0..pushes.len()).filter(|&k| shares[k] > 0.0).max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(0);
+        let highest =
+            (0..pushes.len()).filter(|&k| shares[k] > 0.0).max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(0);
         if dot(&net, &net) < 1e-12 || height(&lowest) > 1e-6 * dot(&net, &net).sqrt() {
             return dot(&net, &net) < 1e-12;
         }
@@ -91,7 +95,9 @@ pub fn structure(packing: &Packing) -> Option<Structure> {
         let held: Vec<_> = lists[item].iter().filter(|contact| holds(contact, &loose)).collect();
         if !loose[item] && !can_balance(&held.iter().map(|contact| push(contact, item)).collect::<Vec<_>>()) {
             loose[item] = true;
-            doubtful.extend(held.iter().filter_map(|c| if let Between::Pair(i, j) = c.between { Some(i + j - item) } else { None }));
+            doubtful.extend(
+                held.iter().filter_map(|c| if let Between::Pair(i, j) = c.between { Some(i + j - item) } else { None }),
+            );
         }
     }
     let rattlers = (0..columns.count).filter(|&item| loose[item]).collect();
@@ -119,12 +125,15 @@ pub fn centre_rattlers(family: &BallContacts, columns: Columns, optimum: &mut Op
         let around = family.collect(layout, reach);
         let lists = by_item(columns.count, &around);
         for &item in &rattlers {
-            let room = |layout: &[f64]| lists[item].iter().map(|contact| family.gap_in(contact, layout)).fold(reach / 2.0, f64::min);
+            let room = |layout: &[f64]| {
+                lists[item].iter().map(|contact| family.gap_in(contact, layout)).fold(reach / 2.0, f64::min)
+            };
             let (home, mut widest) = (layout[columns.at(item)].to_vec(), room(layout));
             let (mut best, mut step) = (home.clone(), 0.02 * reach);
             for _ in 0..60 * columns.dimension {
                 // Staying near home keeps it away from all that is not on its list.
-                let near = |k: usize| (best[k] + step * random.signed()).clamp(home[k] - reach / 4.0, home[k] + reach / 4.0);
+                let near =
+                    |k: usize| (best[k] + step * random.signed()).clamp(home[k] - reach / 4.0, home[k] + reach / 4.0);
                 let trial: Vec<f64> = (0..columns.dimension).map(near).collect();
                 layout[columns.at(item)].copy_from_slice(&trial);
                 match room(layout) {
@@ -136,7 +145,8 @@ pub fn centre_rattlers(family: &BallContacts, columns: Columns, optimum: &mut Op
         }
     }
     let open = family.collect(layout, super::interior::REACH * reach);
-    let open = open.into_iter().filter(|new| !bearing.iter().any(|old| old.between == new.between && old.which == new.which));
+    let open =
+        open.into_iter().filter(|new| !bearing.iter().any(|old| old.between == new.between && old.which == new.which));
     optimum.forces.retain(|&force| force > 0.0);
     optimum.contacts = bearing.iter().cloned().chain(open).collect();
     optimum.forces.resize(optimum.contacts.len(), 0.0);

@@ -77,7 +77,8 @@ impl Expansion {
     pub fn of(family: &impl Contacts, contact: &Contact, layout: &[f64]) -> Self {
         fn with<const K: usize>(family: &impl Contacts, contact: &Contact, layout: &[f64]) -> Expansion {
             let used = contact.variables.len();
-            let jets: [Jet<K>; K] = std::array::from_fn(|k| Jet::variable(k, contact.variables.get(k).map_or(0.0, |&i| layout[i])));
+            let jets: [Jet<K>; K] =
+                std::array::from_fn(|k| Jet::variable(k, contact.variables.get(k).map_or(0.0, |&i| layout[i])));
             let gap = family.gap(contact, &jets[..used]);
             let hessian = gap.hessian[..used].iter().flat_map(|row| &row[..used]).copied().collect();
             Expansion { gap: gap.value, gradient: gap.gradient[..used].to_vec(), hessian }
@@ -123,7 +124,9 @@ impl Objective {
         let mut gradient = vec![T::number(0.0); layout.len()];
         match self {
             Self::Sum(variables, weight) => variables.iter().for_each(|&index| gradient[index] = T::number(*weight)),
-            Self::Product(weight) => (gradient[0], gradient[1]) = (layout[1].scaled(*weight), layout[0].scaled(*weight)),
+            Self::Product(weight) => {
+                (gradient[0], gradient[1]) = (layout[1].scaled(*weight), layout[0].scaled(*weight))
+            }
         }
         gradient
     }
@@ -140,7 +143,13 @@ impl Stiffness {
 
     /// Factors the matrix for contacts with these forces and spring constants, adding the least multiple of
     /// `damping` to the diagonal that makes it definite. Returns what it added.
-    pub fn factor(&mut self, objective: &Objective, contacts: &[Expansion], loads: impl Fn(usize) -> [f64; 2], damping: f64) -> Option<f64> {
+    pub fn factor(
+        &mut self,
+        objective: &Objective,
+        contacts: &[Expansion],
+        loads: impl Fn(usize) -> [f64; 2],
+        damping: f64,
+    ) -> Option<f64> {
         self.0.clear();
         for (index, Expansion { gradient, hessian, .. }) in contacts.iter().enumerate() {
             let [force, spring] = loads(index);
@@ -150,7 +159,9 @@ impl Stiffness {
         if let Objective::Product(weight) = *objective {
             self.0.add(contacts.len(), [0.0, weight, weight, 0.0]);
         }
-        std::iter::successors(Some(damping), |damping| Some(damping * 8.0)).take(14).find(|&damping| self.0.factor(damping))
+        std::iter::successors(Some(damping), |damping| Some(damping * 8.0))
+            .take(14)
+            .find(|&damping| self.0.factor(damping))
     }
 
     pub fn solve(&self, forces: &[f64]) -> Vec<f64> {

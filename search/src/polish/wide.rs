@@ -24,7 +24,8 @@ pub type Fine = Wide<8>;
 
 pub fn pi() -> Fine {
     // x + sin x triples the correct digits of π.
-    static PI: LazyLock<Fine> = LazyLock::new(|| (0..3).fold(Fine::number(std::f64::consts::PI), |x, _| x + x.series()[1]));
+    static PI: LazyLock<Fine> =
+        LazyLock::new(|| (0..3).fold(Fine::number(std::f64::consts::PI), |x, _| x + x.series()[1]));
     *PI
 }
 
@@ -46,7 +47,8 @@ impl<const N: usize> Wide<N> {
     pub fn from_decimal(number: &Decimal) -> Self {
         let units = (number.abs().units(number.places(), Round::Down) << Self::BITS) / &*power_of_ten(number.places());
         let bytes = units.to_le_bytes();
-        let word = |k: usize| u64::from_le_bytes(std::array::from_fn(|byte| bytes.get(8 * k + byte).copied().unwrap_or(0)));
+        let word =
+            |k: usize| u64::from_le_bytes(std::array::from_fn(|byte| bytes.get(8 * k + byte).copied().unwrap_or(0)));
         Self(std::array::from_fn(word)).signed(number.is_negative())
     }
 
@@ -174,7 +176,8 @@ mod tests {
 
     #[test]
     fn constants_and_functions_hold_their_digits() {
-        let digits = "3.1415926535897932384626433832795028841971693993751058209749445923078164062862089986280348253421170680";
+        let digits =
+            "3.1415926535897932384626433832795028841971693993751058209749445923078164062862089986280348253421170680";
         assert_eq!(pi().to_decimal(100), digits.parse().unwrap());
         let [cos, sin] = (pi().scaled(-7.0) * Fine::number(6.0).inverse()).cos_sin();
         assert_eq!(sin.to_decimal(125).to_string(), "0.5");

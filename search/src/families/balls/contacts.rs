@@ -51,7 +51,11 @@ fn ellipse_distance<T: Scalar>([p, q, a, b]: [T; 4], side: usize) -> T {
         if slope.abs() < 1e-14 {
             break;
         }
-        if slope < 0.0 { low = angle } else { high = angle }
+        if slope < 0.0 {
+            low = angle
+        } else {
+            high = angle
+        }
         angle = Some(angle - slope / bend).filter(|next| (low..high).contains(next)).unwrap_or((low + high) / 2.0);
     }
     let steps = if tangent_gap(rough, angle)[2] > 1e-7 { T::NEWTON_STEPS } else { 0 };
@@ -111,17 +115,29 @@ impl Contacts for BallContacts {
         };
         for item in 0..columns.count {
             let own = &layout[columns.item(item)];
-            let near = |&wall: &usize| self.wall_distance(&own[..columns.dimension], &layout[..fields], wall) - self.radius(own) < reach;
+            let near = |&wall: &usize| {
+                self.wall_distance(&own[..columns.dimension], &layout[..fields], wall) - self.radius(own) < reach
+            };
             let variables = || columns.item(item).chain(0..fields).collect();
-            contacts.extend((0..walls).filter(near).map(|wall| Contact { between: Between::Wall(item), which: [wall, 0], variables: variables() }));
+            contacts.extend((0..walls).filter(near).map(|wall| Contact {
+                between: Between::Wall(item),
+                which: [wall, 0],
+                variables: variables(),
+            }));
             if self.free_radii && self.radius(own) < reach {
-                contacts.push(Contact { between: Between::Bound, which: [item, 0], variables: columns.pose(item).collect() });
+                contacts.push(Contact {
+                    between: Between::Bound,
+                    which: [item, 0],
+                    variables: columns.pose(item).collect(),
+                });
             }
         }
         let ball = |own: &[f64]| [own[0], own[1], if columns.dimension == 3 { own[2] } else { 0.0 }, self.radius(own)];
         let balls: Vec<_> = (0..columns.count).map(|item| ball(&layout[columns.item(item)])).collect();
-        contacts.extend(Grid::default().sorted_pairs(&balls, reach).map(|[i, j]| {
-            Contact { between: Between::Pair(i, j), which: [0; 2], variables: columns.item(i).chain(columns.item(j)).collect() }
+        contacts.extend(Grid::default().sorted_pairs(&balls, reach).map(|[i, j]| Contact {
+            between: Between::Pair(i, j),
+            which: [0; 2],
+            variables: columns.item(i).chain(columns.item(j)).collect(),
         }));
         contacts
     }
@@ -130,7 +146,9 @@ impl Contacts for BallContacts {
         let dimension = self.columns.dimension;
         let Some((own, rest)) = variables.split_at_checked(dimension + self.columns.pose) else { return variables[0] };
         match contact.between {
-            Between::Pair(..) => length((0..dimension).map(|k| own[k] - rest[k])) - self.radius(own) - self.radius(rest),
+            Between::Pair(..) => {
+                length((0..dimension).map(|k| own[k] - rest[k])) - self.radius(own) - self.radius(rest)
+            }
             _ => self.wall_distance(&own[..dimension], rest, contact.which[0]) - self.radius(own),
         }
     }

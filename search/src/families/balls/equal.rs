@@ -71,7 +71,8 @@ impl<const D: usize> Vectorised for Equal<D> {
             if self.neighbours.stale::<V, true>(centres, [1.0; 4]) {
                 self.neighbours.rebuild(centres, |item| [points[item][0], points[item][1], 0.0, 1.0]);
             }
-            for (chunk, ([a, b, c, d], slopes)) in points.as_chunks().0.iter().zip(slopes.as_chunks_mut().0).enumerate() {
+            for (chunk, ([a, b, c, d], slopes)) in points.as_chunks().0.iter().zip(slopes.as_chunks_mut().0).enumerate()
+            {
                 let [x, y] = V::join(a, c).zip(V::join(b, d));
                 let [x, y, ..] = walls.add::<2>(shape, halves, [x, y, x, one], V::first(frame.count - 4 * chunk));
                 let [even, odd] = x.zip(y);
@@ -99,6 +100,10 @@ impl<const D: usize> Vectorised for Equal<D> {
 impl<const D: usize> Landscape for Equal<D> {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.neighbours.list.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {

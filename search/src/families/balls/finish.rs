@@ -17,7 +17,13 @@ fn most<T: Scalar>(a: T, b: T) -> T {
 
 /// Section 3.3 of Berthold et al.: the centres stay, all radii change by one amount until the tightest gap is
 /// the margin, and then each, smallest first, takes up the room that it has left.
-pub fn fit_radii<T: Scalar>(family: &BallContacts, columns: Columns, layout: &mut [T], contacts: &[Contact], margin: f64) {
+pub fn fit_radii<T: Scalar>(
+    family: &BallContacts,
+    columns: Columns,
+    layout: &mut [T],
+    contacts: &[Contact],
+    margin: f64,
+) {
     let spare = |contact: &Contact, layout: &[T]| family.gap_in(contact, layout) - T::number(margin);
     // Growth beyond this could meet something that is not among the contacts.
     let (zero, cap) = (T::number(0.0), T::number(REACH * family.length() / 8.0));

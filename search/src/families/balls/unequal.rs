@@ -38,7 +38,11 @@ impl Vectorised for Unequal {
         slopes.fill([0.0; 4]);
         for chunk in 0..balls.len() / 4 {
             let (four, live) = (V::gather(balls, quad(chunk)), V::first(frame.count - 4 * chunk));
-            let pushes = if solid { walls.add::<3>(shape, halves, four, live) } else { walls.add::<2>(shape, halves, four, live) };
+            let pushes = if solid {
+                walls.add::<3>(shape, halves, four, live)
+            } else {
+                walls.add::<2>(shape, halves, four, live)
+            };
             V::scatter(pushes, slopes, quad(chunk));
         }
         let mut energy = walls.energy;
@@ -73,6 +77,10 @@ impl Vectorised for Unequal {
 impl Landscape for Unequal {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.neighbours.list.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {

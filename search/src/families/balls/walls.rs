@@ -22,7 +22,13 @@ impl<V: Lanes> WallSums<V> {
 
     /// Adds the `live` ones of four balls. Returns the gradient by their `D` coordinates, and last by their radius.
     #[inline(always)]
-    pub fn add<const D: usize>(&mut self, shape: &Shape, halves: [f64; 2], [x, y, z, radius]: [V; 4], live: V) -> [V; 4] {
+    pub fn add<const D: usize>(
+        &mut self,
+        shape: &Shape,
+        halves: [f64; 2],
+        [x, y, z, radius]: [V; 4],
+        live: V,
+    ) -> [V; 4] {
         let (centre, mut slopes) = ([x, y, z], [V::zero(); 4]);
         match shape {
             Shape::Box => {
@@ -46,7 +52,8 @@ impl<V: Lanes> WallSums<V> {
             Shape::Walls(normals) => {
                 for normal in normals {
                     let flat = x * normal[0] + y * normal[1];
-                    let depth = (if D == 3 { flat + z * normal[2] } else { flat } + (radius - halves[0])).plus().and(live);
+                    let depth =
+                        (if D == 3 { flat + z * normal[2] } else { flat } + (radius - halves[0])).plus().and(live);
                     self.energy = self.energy + depth * depth;
                     for k in 0..D {
                         slopes[k] = slopes[k] + depth * normal[k];

@@ -73,21 +73,31 @@ impl NormBalls {
             volumes[item] += libm::pow(ball.radius.to_f64() + balls.objects[object].gap.to_f64() / 2.0, power);
         }
         let root = |volume: f64| libm::pow(volume, 1.0 / power);
-        let (typical, snug) = (root(volumes.iter().sum::<f64>() / volumes.len() as f64), root(volumes.iter().sum::<f64>() / 0.7));
+        let (typical, snug) =
+            (root(volumes.iter().sum::<f64>() / volumes.len() as f64), root(volumes.iter().sum::<f64>() / 0.7));
         // A norm's length in the file, times this, is a length here. Fixed containers come out about snug.
         let unit = match &balls.goal {
             Goal::Scale(size) | Goal::Spread(size) => snug / typical / size.to_f64(),
             Goal::Smallest | Goal::Balanced => 1.0 / typical,
         };
         let turning = (0..instance.count()).any(|item| balls.turns(item));
-        let pose = if !turning { PoseKind::None } else if balls.dimension == 2 { PoseKind::Angle(1.0) } else { PoseKind::Turn(2.0) };
+        let pose = if !turning {
+            PoseKind::None
+        } else if balls.dimension == 2 {
+            PoseKind::Angle(1.0)
+        } else {
+            PoseKind::Turn(2.0)
+        };
         let mut frame = Frame::new(instance, unit * steepest, pose, Tuning::unequal());
         frame.radii = volumes.iter().map(|&volume| root(volume) / typical).collect();
         frame.vessel.half_per_field = unit;
         // The variable moves the wall, or what a ball's surface is to all the others, at about one rate.
         let (half, mut scale, mut spread) = (snug / typical, [1.0, 0.0], [0.0, 0.0]);
         match balls.goal {
-            Goal::Scale(_) => (scale, frame.growth) = ([0.0, 1.0 / (unit * snug)], Some(Growth { per_field: unit * snug, start: half })),
+            Goal::Scale(_) => {
+                (scale, frame.growth) =
+                    ([0.0, 1.0 / (unit * snug)], Some(Growth { per_field: unit * snug, start: half }))
+            }
             Goal::Spread(_) => {
                 let start = half * (1.0 - unit * typical);
                 (spread, frame.growth) = ([0.0, 2.0 / half], Some(Growth { per_field: unit * half / 2.0, start }));
@@ -114,7 +124,11 @@ impl NormBalls {
         if let Motion::Distances(allowed) = &balls.motion {
             for (i, a) in bodies.iter().enumerate() {
                 for (j, b) in bodies.iter().enumerate().skip(i + 1).take_while(|(_, b)| b.object == a.object) {
-                    links.push((i, j, norm.of(&a.offset.iter().zip(&b.offset).map(|(a, b)| a - b).collect::<Vec<_>>())));
+                    links.push((
+                        i,
+                        j,
+                        norm.of(&a.offset.iter().zip(&b.offset).map(|(a, b)| a - b).collect::<Vec<_>>()),
+                    ));
                 }
             }
             bodies.iter_mut().for_each(|body| body.offset.fill(0.0));
@@ -124,7 +138,23 @@ impl NormBalls {
         let (neighbours, hulls) = (Neighbours::new(bodies.len(), SKIN), vec![[0.0; 4]; bodies.len()]);
         let (arms, bulge) = (vec![0.0; bodies.len() * balls.dimension], norm.bulge(balls.dimension));
         let (centres, slopes) = (arms.clone(), arms.clone());
-        Self { frame, norm, bodies, zones, links, slack, scale, spread, margin, bulge, neighbours, hulls, arms, centres, slopes }
+        Self {
+            frame,
+            norm,
+            bodies,
+            zones,
+            links,
+            slack,
+            scale,
+            spread,
+            margin,
+            bulge,
+            neighbours,
+            hulls,
+            arms,
+            centres,
+            slopes,
+        }
     }
 
     /// Finds each body's centre, from the container's centre. Returns where that is.
@@ -138,7 +168,9 @@ impl NormBalls {
                     let ((sin, cos), along) = (libm::sincos(pose[0]), offset[0] * pose[1].signum());
                     arm.copy_from_slice(&[cos * along - sin * offset[1], sin * along + cos * offset[1]]);
                 }
-                PoseKind::Turn(_) => arm.copy_from_slice(&turned(pose, [offset[0] * pose[4].signum(), offset[1], offset[2]])),
+                PoseKind::Turn(_) => {
+                    arm.copy_from_slice(&turned(pose, [offset[0] * pose[4].signum(), offset[1], offset[2]]))
+                }
                 PoseKind::None | PoseKind::Radius => arm.copy_from_slice(offset),
             }
             for (k, at) in x[frame.at(body.item)].iter().enumerate() {
@@ -234,7 +266,8 @@ impl NormBalls {
                 PoseKind::Turn(_) => {
                     let axis = [pose[1], pose[2], pose[3]];
                     let factor = 2.0 * scale / (pose[0] * pose[0] + dot(axis, axis));
-                    let torque = cross([arm[0], arm[1], arm[2]], [slopes[0], slopes[1], slopes[2]]).map(|part| part * factor);
+                    let torque =
+                        cross([arm[0], arm[1], arm[2]], [slopes[0], slopes[1], slopes[2]]).map(|part| part * factor);
                     by_pose[0] -= dot(torque, axis);
                     (0..3).for_each(|k| by_pose[k + 1] += pose[0] * torque[k] + cross(torque, axis)[k]);
                 }
@@ -256,7 +289,9 @@ impl Vectorised for NormBalls {
         let ([variable, _], radius) = (self.frame.extents(x), self.frame.halves(x)[0]);
         let [scale, spread] = [self.scale, self.spread].map(|[base, rate]| base + rate * variable);
         self.place(x, scale);
-        for ((hull, body), centre) in self.hulls.iter_mut().zip(&self.bodies).zip(self.centres.chunks(self.frame.dimension)) {
+        for ((hull, body), centre) in
+            self.hulls.iter_mut().zip(&self.bodies).zip(self.centres.chunks(self.frame.dimension))
+        {
             let reach = (scale * body.radius + body.gap.max(spread / 2.0) + self.margin).max(0.0) * self.bulge;
             *hull = [centre[0], centre[1], centre.get(2).copied().unwrap_or(0.0), reach];
         }
@@ -268,7 +303,8 @@ impl Vectorised for NormBalls {
         self.press_pairs(scale, spread, &mut sums);
         self.pull_back(x, scale, gradient, &mut sums);
         let by_growth = sums.by_scale * self.scale[1] + sums.by_spread * self.spread[1];
-        self.frame.set_extent_gradient(gradient, [if self.frame.growth.is_some() { by_growth } else { sums.by_radius }, 0.0]);
+        self.frame
+            .set_extent_gradient(gradient, [if self.frame.growth.is_some() { by_growth } else { sums.by_radius }, 0.0]);
         sums.energy
     }
 }
@@ -276,6 +312,10 @@ impl Vectorised for NormBalls {
 impl Landscape for NormBalls {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.neighbours.list.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {

@@ -46,7 +46,8 @@ impl Norm {
     /// The norm divided by its largest scale, which is returned beside it.
     pub fn new(terms: &[Term]) -> (Self, f64) {
         let steepest = terms.iter().map(|term| term.scale.to_f64()).fold(0.0, f64::max);
-        let term = |term: &Term| (term.p.as_ref().map_or(f64::INFINITY, |p| p.to_f64()), term.scale.to_f64() / steepest);
+        let term =
+            |term: &Term| (term.p.as_ref().map_or(f64::INFINITY, |p| p.to_f64()), term.scale.to_f64() / steepest);
         (Self(terms.iter().map(term).collect()), steepest)
     }
 
@@ -121,7 +122,8 @@ fn outside_cube(vector: &[f64], radius: f64, slope: &mut [f64]) -> (f64, f64) {
 fn outside_diamond(vector: &[f64], radius: f64, slope: &mut [f64]) -> (f64, f64) {
     let mut cut = 0.0;
     for _ in 0..vector.len() {
-        let (sum, count) = vector.iter().filter(|x| x.abs() > cut).fold((0.0, 0.0), |(sum, n), x| (sum + x.abs(), n + 1.0));
+        let (sum, count) =
+            vector.iter().filter(|x| x.abs() > cut).fold((0.0, 0.0), |(sum, n), x| (sum + x.abs(), n + 1.0));
         cut = f64::max(cut, (sum - radius) / count);
     }
     slope.iter_mut().zip(vector).for_each(|(slope, x)| *slope = 2.0 * x.abs().min(cut).copysign(*x));

@@ -45,10 +45,16 @@ impl Contacts for OvalContacts {
         let (columns, mut contacts) = (self.columns, Vec::new());
         layout.truncate(columns.len());
         for (item, wall) in (0..columns.count).flat_map(|item| (0..self.walls).map(move |wall| (item, wall))) {
-            let contact = Contact { between: Between::Wall(item), which: [wall, 0], variables: columns.item(item).chain([0]).collect() };
+            let contact = Contact {
+                between: Between::Wall(item),
+                which: [wall, 0],
+                variables: columns.item(item).chain([0]).collect(),
+            };
             contacts.extend(Some(contact).filter(|contact| self.gap_in(contact, layout) < reach));
         }
-        let ball = |(item, outline): (usize, &Outline)| [layout[columns.at(item)][0], layout[columns.at(item)][1], 0.0, outline.reach];
+        let ball = |(item, outline): (usize, &Outline)| {
+            [layout[columns.at(item)][0], layout[columns.at(item)][1], 0.0, outline.reach]
+        };
         let balls: Vec<_> = self.outlines.iter().enumerate().map(ball).collect();
         for [i, j] in Grid::default().sorted_pairs(&balls, reach) {
             let ovals = [i, j].map(|item| (&self.outlines[item], layout[columns.pose(item).start].cos_sin()));
@@ -65,7 +71,9 @@ impl Contacts for OvalContacts {
 
     fn gap<T: Scalar>(&self, contact: &Contact, variables: &[T]) -> T {
         match contact.between {
-            Between::Pair(i, j) => -self.extent(i, variables, variables[6]) - self.extent(j, &variables[3..], variables[6] + T::pi()),
+            Between::Pair(i, j) => {
+                -self.extent(i, variables, variables[6]) - self.extent(j, &variables[3..], variables[6] + T::pi())
+            }
             Between::Wall(item) => {
                 let angle = T::number(TAU * contact.which[0] as f64 / self.walls as f64 - FRAC_PI_2);
                 variables[3].scaled(0.5 / libm::tan(PI / self.walls as f64)) - self.extent(item, variables, angle)

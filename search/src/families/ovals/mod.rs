@@ -44,7 +44,14 @@ pub fn landscape(instance: &Instance, list: &ovals::Ovals) -> Box<dyn Landscape>
         return Box::new(Unequal::new(frame));
     }
     let (neighbours, normals) = (Neighbours::new(frame.count, SKIN), frame.vessel.normals(2));
-    Box::new(Ovals { turns: vec![[0.0; 2]; frame.padded()], frame, outlines, neighbours, normals, directions: Vec::new() })
+    Box::new(Ovals {
+        turns: vec![[0.0; 2]; frame.padded()],
+        frame,
+        outlines,
+        neighbours,
+        normals,
+        directions: Vec::new(),
+    })
 }
 
 /// The direction to search for a pair's least overlap from: the last one, unless the pair has moved away from it.
@@ -68,7 +75,9 @@ impl Vectorised for Ovals {
             *turns = std::array::from_fn(|lane| [cos[lane], sin[lane]]);
         }
         if neighbours.stale::<V, true>(rows(centres.as_flattened()), [1.0; 4]) {
-            neighbours.rebuild(rows(centres.as_flattened()), |item| [centres[item][0], centres[item][1], 0.0, outlines[item].reach]);
+            neighbours.rebuild(rows(centres.as_flattened()), |item| {
+                [centres[item][0], centres[item][1], 0.0, outlines[item].reach]
+            });
             directions.clear();
             directions.resize(neighbours.list.pairs().len(), [0.0; 2]);
         }
@@ -92,9 +101,15 @@ impl Vectorised for Ovals {
         }
         for (&[i, j], direction) in neighbours.list.pairs().iter().zip(directions) {
             let (i, j) = (i as usize, j as usize);
-            let (offset, reach) = ([0, 1].map(|k| centres[j][k] - centres[i][k]), outlines[i].reach + outlines[j].reach);
+            let (offset, reach) =
+                ([0, 1].map(|k| centres[j][k] - centres[i][k]), outlines[i].reach + outlines[j].reach);
             if offset[0] * offset[0] + offset[1] * offset[1] < reach * reach {
-                let found = overlap([(&outlines[i], turns[i]), (&outlines[j], turns[j])], offset, guess(*direction, offset), 0.0);
+                let found = overlap(
+                    [(&outlines[i], turns[i]), (&outlines[j], turns[j])],
+                    offset,
+                    guess(*direction, offset),
+                    0.0,
+                );
                 let depth = found.depth.max(0.0);
                 (*direction, energy) = (found.direction, energy + depth * depth);
                 push(i, depth, found.direction, found.supports[0].aside);
@@ -109,6 +124,10 @@ impl Vectorised for Ovals {
 impl Landscape for Ovals {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.neighbours.list.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {

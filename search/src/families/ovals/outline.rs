@@ -37,7 +37,8 @@ pub struct Overlap {
 /// `e^x` for the `|x| < 0.81` of a convex egg.
 fn small_exp(x: f64) -> f64 {
     let eighth = x / 8.0;
-    let root = [9.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0].iter().fold(1.0, |sum, k| 1.0 + sum * (eighth * (1.0 / k)));
+    let root =
+        [9.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0].iter().fold(1.0, |sum, k| 1.0 + sum * (eighth * (1.0 / k)));
     (0..3).fold(root, |power, _| power * power)
 }
 
@@ -52,7 +53,8 @@ impl Outline {
         let ([a, b], p) = (oval.semi_axes(), f64::from(oval.p));
         let mut outline = Self { a: a * scale, b: b * scale, p, k: oval.t.to_f64() * a / p, reach: 0.0 };
         let heights = (0..=32).map(|step| libm::sincos(PI * f64::from(step) / 32.0));
-        outline.reach = heights.map(|(sin, cos)| outline.support([cos, sin], [1.0, 0.0]).height).fold(0.0, f64::max) * 1.002;
+        outline.reach =
+            heights.map(|(sin, cos)| outline.support([cos, sin], [1.0, 0.0]).height).fold(0.0, f64::max) * 1.002;
         outline
     }
 
@@ -71,7 +73,11 @@ impl Outline {
         if p == 2.0 {
             let height = (u * u + v * v).sqrt();
             let inverse = 1.0 / height;
-            return Support { height, aside: (b * b - a * a) * x * y * inverse, flatness: a * a * b * b * inverse * inverse * inverse };
+            return Support {
+                height,
+                aside: (b * b - a * a) * x * y * inverse,
+                flatness: a * a * b * b * inverse * inverse * inverse,
+            };
         }
         // Hölder's inequality, with the larger of the two pulls taken as 1.
         let (large, small) = (u.abs().max(v.abs()), u.abs().min(v.abs()));
@@ -93,7 +99,11 @@ impl Outline {
         for _ in 0..50 {
             let miss = u * r * growth - v * (s + k * r * r);
             let slope = u * growth * (s - k * r * r) + v * r * (1.0 - 2.0 * k * s);
-            if miss > 0.0 { low = s } else { high = s }
+            if miss > 0.0 {
+                low = s
+            } else {
+                high = s
+            }
             let step = -miss / slope;
             [s, r] = rotated([s, r], step);
             let sound = slope > 0.0 && r >= 0.0 && (low..=high).contains(&s);
@@ -110,7 +120,11 @@ impl Outline {
         let (dx, dy) = (a * r, b * (s + k * r * r) / growth);
         let bend = a * b * (1.0 - k * r * r * (2.0 * s + k * r * r)) / growth;
         let speed = dx * dx + dy * dy;
-        Support { height: px * x + py * y, aside: x * py - y * px, flatness: (speed * speed.sqrt() / bend.max(1e-9)).min(1e6) }
+        Support {
+            height: px * x + py * y,
+            aside: x * py - y * px,
+            flatness: (speed * speed.sqrt() / bend.max(1e-9)).min(1e6),
+        }
     }
 }
 
@@ -119,7 +133,11 @@ impl Outline {
 pub fn overlap(ovals: [(&Outline, [f64; 2]); 2], offset: [f64; 2], guess: [f64; 2], enough: f64) -> Overlap {
     let measure = |direction @ [x, y]: [f64; 2]| {
         let supports = [ovals[0].0.support(direction, ovals[0].1), ovals[1].0.support([-x, -y], ovals[1].1)];
-        Overlap { direction, depth: supports[0].height + supports[1].height - (x * offset[0] + y * offset[1]), supports }
+        Overlap {
+            direction,
+            depth: supports[0].height + supports[1].height - (x * offset[0] + y * offset[1]),
+            supports,
+        }
     };
     let mut best = measure(guess);
     // The direction is the guess turned by about `angle`.
@@ -127,8 +145,13 @@ pub fn overlap(ovals: [(&Outline, [f64; 2]); 2], offset: [f64; 2], guess: [f64; 
     for _ in 0..40 {
         let Overlap { direction: [x, y], depth, supports: [first, second] } = best;
         let slope = first.aside + second.aside - (x * offset[1] - y * offset[0]);
-        if slope > 0.0 { high = angle } else { low = angle }
-        let step = -slope / (first.flatness + second.flatness - depth).max(0.05 * (ovals[0].0.reach + ovals[1].0.reach));
+        if slope > 0.0 {
+            high = angle
+        } else {
+            low = angle
+        }
+        let step =
+            -slope / (first.flatness + second.flatness - depth).max(0.05 * (ovals[0].0.reach + ovals[1].0.reach));
         if depth < enough || slope.abs() * (high - low).min(slope.abs()) < 1e-9 * depth.abs() + 1e-16 {
             break;
         }

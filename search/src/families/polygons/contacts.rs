@@ -24,7 +24,11 @@ fn turned<T: Scalar>([cos, sin]: [T; 2], vector: [Fine; 3]) -> [T; 2] {
 
 impl PolygonContacts {
     pub fn new(instance: &Instance, sides: u32) -> Self {
-        Self { columns: Columns::of(instance), shape: Polytope::polygon(sides), container: Polytope::of_container(instance.container()) }
+        Self {
+            columns: Columns::of(instance),
+            shape: Polytope::polygon(sides),
+            container: Polytope::of_container(instance.container()),
+        }
     }
 
     /// The side of `owner` that most nearly faces `other`, with the gap to each vertex of `other`.
@@ -41,7 +45,8 @@ impl PolygonContacts {
     }
 
     fn vertex_gaps(&self, layout: &[f64], template: &Contact) -> Vec<(f64, Contact)> {
-        let contacts = (0..self.shape.vertices.len()).map(|vertex| Contact { which: [template.which[0], vertex], ..template.clone() });
+        let contacts = (0..self.shape.vertices.len())
+            .map(|vertex| Contact { which: [template.which[0], vertex], ..template.clone() });
         contacts.map(|contact| (self.gap_in(&contact, layout), contact)).collect()
     }
 }
@@ -53,16 +58,23 @@ impl Contacts for PolygonContacts {
 
     fn collect(&self, layout: &mut Vec<f64>, reach: f64) -> Vec<Contact> {
         let (columns, mut found) = (self.columns, Vec::new());
-        let balls: Vec<_> = (0..columns.count).map(|item| &layout[columns.at(item)]).map(|at| [at[0], at[1], 0.0, self.length()]).collect();
+        let balls: Vec<_> = (0..columns.count)
+            .map(|item| &layout[columns.at(item)])
+            .map(|at| [at[0], at[1], 0.0, self.length()])
+            .collect();
         for (item, &[x, y, _, radius]) in balls.iter().enumerate() {
-            let room = |shape: &Polytope<Fine>, n: &[Fine; 3]| layout[0] * shape.inradius.value() - n[0].value() * x - n[1].value() * y;
+            let room = |shape: &Polytope<Fine>, n: &[Fine; 3]| {
+                layout[0] * shape.inradius.value() - n[0].value() * x - n[1].value() * y
+            };
             let rooms = match &self.container {
                 Some(shape) => shape.normals.iter().map(|normal| room(shape, normal)).collect(),
                 None => vec![layout[0] - length([x, y])],
             };
             for (wall, _) in rooms.iter().enumerate().filter(|(_, room)| **room < radius + reach) {
                 let variables = columns.item(item).chain([0]).collect();
-                found.extend(self.vertex_gaps(layout, &Contact { between: Between::Wall(item), which: [wall, 0], variables }));
+                found.extend(
+                    self.vertex_gaps(layout, &Contact { between: Between::Wall(item), which: [wall, 0], variables }),
+                );
             }
         }
         for [i, j] in Grid::default().sorted_pairs(&balls, reach) {

@@ -85,16 +85,18 @@ impl Polygons {
             [vertex_cos, vertex_sin, side_cos, side_sin]
         };
         let (apothem, circumradius) = (shape.inradius * scale, shape.circumradius() * scale);
-        let outline = Outline { apothem, half_side: scale / 2.0, circumradius, corners: (0..sides / 2).map(corner).collect() };
+        let outline =
+            Outline { apothem, half_side: scale / 2.0, circumradius, corners: (0..sides / 2).map(corner).collect() };
         let arm = outline.half_side * knob("ARM", 1.0);
-        let frame = Frame::new(instance, scale, PoseKind::Angle(arm), Tuning { symmetry: 2.0 * step, ..Tuning::polytopes() });
+        let frame =
+            Frame::new(instance, scale, PoseKind::Angle(arm), Tuning { symmetry: 2.0 * step, ..Tuning::polytopes() });
         let (neighbours, rows) = (Neighbours::new(frame.count, knob("SKIN", SKIN)), vec![[0.0; 4]; frame.padded()]);
         let (normals, at_walls) = (frame.vessel.normals(2), PairList::default());
         Self { frame, outline, arm, neighbours, normals, at_walls, placed: rows.clone(), slopes: rows }
     }
 
     #[inline(always)]
-    fn pairs<V: Lanes>(&mut self) -> V {
+    fn press_pairs<V: Lanes>(&mut self) -> V {
         let (list, outline, mut energy) = (&self.neighbours.list, &self.outline, V::zero());
         let (placed, slopes) = (&self.placed[..], &mut self.slopes[..self.placed.len()]);
         let [half_cos, _, whole_cos, whole_sin] = outline.corners[0];
@@ -124,7 +126,13 @@ impl Polygons {
     /// The energy in straight walls, and half its gradient by their distance.
     #[inline(always)]
     fn straight_walls<V: Lanes>(&mut self, half: f64) -> (V, V) {
-        near_walls::<V, 2>(&self.placed, self.frame.count, &self.normals, half - self.outline.circumradius, &mut self.at_walls);
+        near_walls::<V, 2>(
+            &self.placed,
+            self.frame.count,
+            &self.normals,
+            half - self.outline.circumradius,
+            &mut self.at_walls,
+        );
         let (mut energy, mut by_half) = (V::zero(), V::zero());
         for (index, chunk) in self.at_walls.chunks().iter().enumerate() {
             let (items, walls, live) = self.at_walls.unpack::<V>(index, chunk);
@@ -142,7 +150,8 @@ impl Polygons {
     fn round_wall<V: Lanes>(&mut self, radius: f64) -> (V, V) {
         let (outline, mut energy, mut by_radius) = (&self.outline, V::zero(), V::zero());
         for chunk in 0..self.placed.len() / 4 {
-            let ([x, y, cos, sin], live) = (V::gather(&self.placed, quad(chunk)), V::first(self.frame.count - 4 * chunk));
+            let ([x, y, cos, sin], live) =
+                (V::gather(&self.placed, quad(chunk)), V::first(self.frame.count - 4 * chunk));
             let ([nx, ny], mut slopes) = (outline.facing([x, y], [cos, sin]), [V::zero(); 4]);
             for side in [outline.half_side, -outline.half_side] {
                 let (vx, vy) = (nx * outline.apothem - ny * side, ny * outline.apothem + nx * side);
@@ -175,8 +184,9 @@ impl Vectorised for Polygons {
         }
         self.slopes.fill([0.0; 4]);
         let half = self.frame.halves(x)[0];
-        let (walls, by_half) = if self.normals.is_empty() { self.round_wall::<V>(half) } else { self.straight_walls(half) };
-        let energy = walls + self.pairs::<V>();
+        let (walls, by_half) =
+            if self.normals.is_empty() { self.round_wall::<V>(half) } else { self.straight_walls(half) };
+        let energy = walls + self.press_pairs::<V>();
         let (by_centres, by_angles) = gradient[..self.frame.poses().end].split_at_mut(self.frame.centres().end);
         let outputs = rows_mut(by_centres).as_chunks_mut().0.iter_mut().zip(rows_mut(by_angles));
         for (chunk, (by_centres, by_angles)) in outputs.enumerate() {
@@ -193,6 +203,10 @@ impl Vectorised for Polygons {
 impl Landscape for Polygons {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.neighbours.list.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {

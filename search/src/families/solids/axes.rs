@@ -76,7 +76,8 @@ impl Separator {
         for &e in a.edges.iter().take(if widest < enough.min(0.1) { usize::MAX } else { 0 }) {
             for &f in &b.edges {
                 let axis = cross(e, f);
-                let (along, squared, least) = (dot(axis, offset), dot(axis, axis), (widest + 2.0 * self.inradius).max(0.0));
+                let (along, squared, least) =
+                    (dot(axis, offset), dot(axis, axis), (widest + 2.0 * self.inradius).max(0.0));
                 if squared > 1e-18 && along * along > least * least * squared {
                     let factor = (1.0 / squared.sqrt()).copysign(along);
                     consider(axis.map(|x| x * factor), &mut widest);

@@ -22,7 +22,12 @@ pub struct SolidContacts {
 impl SolidContacts {
     pub fn new(instance: &Instance, solid: Solid) -> Self {
         let (shape, separator) = (Polytope::solid(solid), Separator::new(&Polytope::solid(solid), 1.0));
-        Self { columns: Columns::of(instance), shape, container: Polytope::of_container(instance.container()), separator }
+        Self {
+            columns: Columns::of(instance),
+            shape,
+            container: Polytope::of_container(instance.container()),
+            separator,
+        }
     }
 }
 
@@ -38,7 +43,9 @@ impl Contacts for SolidContacts {
         for (item, placed) in placed.iter_mut().enumerate() {
             self.separator.place(placed, &layout[columns.at(item)], &layout[columns.pose(item)]);
             let walls = 0..self.container.as_ref().map_or(1, |shape| shape.normals.len());
-            sides.extend(walls.map(|wall| (Between::Wall(item), wall, columns.item(item).chain([0]).collect::<Vec<_>>())));
+            sides.extend(
+                walls.map(|wall| (Between::Wall(item), wall, columns.item(item).chain([0]).collect::<Vec<_>>())),
+            );
         }
         let balls: Vec<_> = placed.iter().map(|Placed { centre: [x, y, z], .. }| [*x, *y, *z, self.length()]).collect();
         for [i, j] in Grid::default().sorted_pairs(&balls, reach) {
@@ -73,7 +80,9 @@ impl Contacts for SolidContacts {
                 let room = dot(unit(three(10)), from_middle) + variables[13];
                 if side == 0 { room } else { -room }
             }
-            (_, Some(shape)) => variables[7] * T::constant(shape.inradius) - dot(shape.normals[side].map(T::constant), point()),
+            (_, Some(shape)) => {
+                variables[7] * T::constant(shape.inradius) - dot(shape.normals[side].map(T::constant), point())
+            }
             (_, None) => variables[7] - length(point()),
         }
     }

@@ -1,7 +1,7 @@
 //! Platonic solids. Each near pair has a separating plane among the variables, as in the "Inner" model of
 //! Berthold et al., and each vertex on its wrong side is a violation.
 
-mod axes;
+pub mod axes;
 mod contacts;
 
 use std::f64::consts::PI;
@@ -99,17 +99,40 @@ impl Solids {
         let (normals, rows) = (frame.vessel.normals(3), vec![[0.0; 4]; frame.padded()]);
         let (at_walls, pairs, planes, placed, balls, grid, chosen) = Default::default();
         let (separator, turns, torques) = (Separator::new(&shape, scale), rows.clone(), rows);
-        Self { frame, vertices, circumradius, separator, normals, at_walls, pairs, planes, turns, torques, placed, balls, grid, chosen }
+        Self {
+            frame,
+            vertices,
+            circumradius,
+            separator,
+            normals,
+            at_walls,
+            pairs,
+            planes,
+            turns,
+            torques,
+            placed,
+            balls,
+            grid,
+            chosen,
+        }
     }
 
     #[inline(always)]
-    fn press_pairs<V: Lanes>(&mut self, centres: &[Row], planes: &[Row], forces: &mut [Row], by_planes: &mut [Row]) -> V {
+    fn press_pairs<V: Lanes>(
+        &mut self,
+        centres: &[Row],
+        planes: &[Row],
+        forces: &mut [Row],
+        by_planes: &mut [Row],
+    ) -> V {
         let mut energy = V::zero();
         for (index, chunk) in self.pairs.chunks().iter().enumerate() {
             let (i, j, live) = self.pairs.unpack::<V>(index, chunk);
-            let (a, b, [x, y, z, offset]) = (V::gather(centres, i), V::gather(centres, j), V::gather(planes, quad(index)));
+            let (a, b, [x, y, z, offset]) =
+                (V::gather(centres, i), V::gather(centres, j), V::gather(planes, quad(index)));
             let inverse = V::splat(1.0) / (dot([x, y, z], [x, y, z]) + 1e-30).sqrt();
-            let (normal, half) = (scaled([x, y, z], inverse), scaled([b[0] - a[0], b[1] - a[1], b[2] - a[2]], V::splat(0.5)));
+            let (normal, half) =
+                (scaled([x, y, z], inverse), scaled([b[0] - a[0], b[1] - a[1], b[2] - a[2]], V::splat(0.5)));
             let (reversed, middle) = (scaled(normal, V::splat(-1.0)), dot(normal, half));
             let first = self.vertices.press(V::gather(&self.turns, i), normal, middle + offset, live);
             let second = self.vertices.press(V::gather(&self.turns, j), reversed, middle - offset, live);
@@ -135,7 +158,8 @@ impl Solids {
             let (items, walls, live) = self.at_walls.unpack::<V>(index, chunk);
             let ([x, y, z, _], [nx, ny, nz, _]) = (V::gather(centres, items), V::gather(&self.normals, walls));
             let normal = [nx, ny, nz];
-            let press = self.vertices.press(V::gather(&self.turns, items), normal, -dot([x, y, z], normal) + half, live);
+            let press =
+                self.vertices.press(V::gather(&self.turns, items), normal, -dot([x, y, z], normal) + half, live);
             (energy, by_half) = (energy + press.energy, by_half - press.force);
             V::scatter(padded(scaled(normal, press.force * 2.0)), forces, items);
             V::scatter(padded(cross(press.moment, normal)), &mut self.torques, items);
@@ -151,7 +175,8 @@ impl Solids {
         for chunk in 0..centres.len() / 4 {
             let ([x, y, z, _], live) = (V::gather(centres, quad(chunk)), V::first(self.frame.count - 4 * chunk));
             let normal = scaled([x, y, z], V::splat(1.0 / radius));
-            let room = (dot([x, y, z], [x, y, z]) + self.circumradius * self.circumradius) * (-0.5 / radius) + radius / 2.0;
+            let room =
+                (dot([x, y, z], [x, y, z]) + self.circumradius * self.circumradius) * (-0.5 / radius) + radius / 2.0;
             let press = self.vertices.press(V::gather(&self.turns, quad(chunk)), normal, room, live);
             (energy, by_radius) = (energy + press.energy, by_radius - press.force - press.energy * (1.0 / radius));
             let push = added(scaled(normal, press.force * 2.0), scaled(press.moment, V::splat(2.0 / radius)));
@@ -183,7 +208,8 @@ impl Vectorised for Solids {
         };
         let energy = walls + self.press_pairs::<V>(centres, rows(&x[self.frame.len()..]), forces, rows_mut(by_planes));
         for chunk in 0..centres.len() / 4 {
-            let ([w, x, y, z], [tx, ty, tz, _]) = (V::gather(quaternions, quad(chunk)), V::gather(&self.torques, quad(chunk)));
+            let ([w, x, y, z], [tx, ty, tz, _]) =
+                (V::gather(quaternions, quad(chunk)), V::gather(&self.torques, quad(chunk)));
             let torque = scaled([tx, ty, tz], V::splat(4.0) / (w * w + dot([x, y, z], [x, y, z]) + 1e-30));
             let [a, b, c] = added(scaled(torque, w), cross(torque, [x, y, z]));
             V::scatter([-dot(torque, [x, y, z]), a, b, c], rows_mut(by_turns), quad(chunk));
@@ -196,6 +222,10 @@ impl Vectorised for Solids {
 impl Landscape for Solids {
     fn frame(&self) -> &Frame {
         &self.frame
+    }
+
+    fn pairs(&self) -> usize {
+        self.pairs.pairs().len()
     }
 
     fn violation(&mut self, isa: Isa, x: &[f64], gradient: &mut [f64]) -> f64 {
