@@ -1,0 +1,165 @@
+//! Packings as people publish them: detecting the layout, frame and scale, and writing them back.
+//!
+//! A file is judged on its own digits wherever the geometry allows, and what is ambiguous is refused with the
+//! flag that settles it.
+//!
+//! ```
+//! use packhunt_formats::{Hints, read};
+//!
+//! let table = "x;y;r\n0,25;0,25;0,25\n0,7;0,7;0,3\n";
+//! let reading = read(table.as_bytes(), &Hints::default())?;
+//! assert_eq!(reading.packing.instance().name(), "radii-in-square-2");
+//! assert_eq!(reading.value().to_string(), "0.55");
+//! # Ok::<(), packhunt_model::Error>(())
+//! ```
+
+mod arrays;
+mod circles;
+mod lines;
+mod listings;
+mod numpy;
+mod pac;
+mod table;
+mod turned;
+mod write;
+
+use packhunt_model::json::Node;
+use packhunt_model::{Decimal, Instance, Items, Packing, Result, Round, Sense, refuse, text};
+use packhunt_verifier::{Effort, Report, Verdict, verify_scaled};
+
+pub use write::{Layout, write};
+
+/// The places kept where a conversion is not exact.
+const PLACES: u32 = 60;
+
+/// Where a table's origin is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// At the container's centre.
+    Centre,
+    /// At the lower left corner of a box.
+    Corner,
+}
+
+/// What the user says about a file, for what it does not say itself.
+#[derive(Debug, Clone, Default)]
+pub struct Hints {
+    /// The instance.
+    pub instance: Option<Instance>,
+    /// Where the origin is.
+    pub origin: Option<Origin>,
+    /// The radius of equal circles or spheres, in the file's units.
+    pub radius: Option<Decimal>,
+    /// The container's fields, in the file's units.
+    pub size: Vec<Decimal>,
+    /// The file's name, which is all that says what some of Packomania's files hold.
+    pub file_name: String,
+}
+
+/// A file, understood.
+#[derive(Debug, Clone)]
+pub struct Reading {
+    /// The packing in this project's units and frame; rounded at 60 places if the conversion is not exact.
+    pub packing: Packing,
+    /// How the file was read, a phrase for each decision.
+    pub notes: Vec<String>,
+    /// The value that the file states for itself, in this project's units.
+    pub stated: Option<Decimal>,
+    /// The author that the file names.
+    pub author: Option<String>,
+    fidelity: Fidelity,
+}
+
+/// How the packing stands to the file's digits.
+#[derive(Debug, Clone)]
+enum Fidelity {
+    /// It is exactly what they say.
+    Exact,
+    /// They say this packing, whose unit length is not 1.
+    Scaled(Packing, Decimal),
+    /// The conversion is irrational.
+    Rounded,
+}
+
+impl Reading {
+    fn new(packing: Packing, fidelity: Fidelity, note: impl Into<String>) -> Self {
+        Self { packing, notes: vec![note.into()], stated: None, author: None, fidelity }
+    }
+
+    /// The verdict on the file as it is printed. Depths are in this project's units.
+    pub fn verify(&self, effort: &Effort) -> Report {
+        let (packing, unit) = match &self.fidelity {
+            Fidelity::Scaled(packing, unit) => (packing, unit),
+            Fidelity::Exact | Fidelity::Rounded => (&self.packing, &Decimal::ONE),
+        };
+        let mut report = verify_scaled(packing, unit, effort);
+        report.findings.iter_mut().flat_map(|finding| &mut finding.depth).for_each(|depth| *depth /= unit.to_f64());
+        // An overlap this shallow may be the conversion's own, so it proves nothing about the file.
+        let shallow = |depth: f64| depth < 1e-50;
+        if matches!(self.fidelity, Fidelity::Rounded)
+            && report.findings.first().is_some_and(|f| f.depth.is_some_and(shallow))
+        {
+            report.findings.iter_mut().for_each(|finding| finding.depth = None);
+            report.verdict = Verdict::Undecided;
+        }
+        report
+    }
+
+    /// The value of the file's geometry. If it has no finite decimal, it is rounded to the worse side.
+    pub fn value(&self) -> Decimal {
+        let Fidelity::Scaled(packing, unit) = &self.fidelity else { return self.packing.value() };
+        let instance = packing.instance();
+        let product = matches!(
+            instance.container(),
+            packhunt_model::Container::RectangleArea | packhunt_model::Container::Ellipse
+        );
+        let worse = if instance.sense() == Sense::Minimise { Round::Up } else { Round::Down };
+        packing.value().divided(&unit.pow(1 + u32::from(product)), 30, worse).unwrap_or_default()
+    }
+}
+
+/// Reads a packing in any known layout.
+pub fn read(bytes: &[u8], hints: &Hints) -> Result<Reading> {
+    let reading = if bytes.starts_with(b"\x93NUMPY") {
+        numpy::read_npy(bytes)?.interpret(hints)?
+    } else if bytes.starts_with(b"PK\x03\x04") {
+        numpy::read_npz(bytes)?.interpret(hints)?
+    } else {
+        read_text(&text::decode(bytes)?, hints)?
+    };
+    match &hints.instance {
+        Some(wanted) if wanted.name() != reading.packing.instance().name() => {
+            refuse!("the file holds {}, not {wanted}", reading.packing.instance())
+        }
+        _ => Ok(reading),
+    }
+}
+
+fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
+    let text = text.trim_start_matches(char::is_whitespace);
+    if text.is_empty() {
+        refuse!("the file is empty");
+    }
+    if !text.starts_with(['{', '[']) {
+        return listings::read(&lines::Document::split(text)?, hints);
+    }
+    let node = Node::parse(text)?;
+    let keys = if text.starts_with('{') { node.fields()?.rest() } else { Vec::new() };
+    let has = |name: &str| keys.iter().any(|(key, _)| key.trim().eq_ignore_ascii_case(name));
+    if has("family") && !has("items") {
+        refuse!("this describes an instance, not a packing; `packhunt solve` takes it");
+    }
+    if has("format") || has("instance") && has("items") {
+        return Ok(Reading::new(Packing::from_json(text)?, Fidelity::Exact, "packhunt/1"));
+    }
+    arrays::read(node)?.interpret(hints)
+}
+
+/// The instance of a family with this many items.
+fn named(family: &str, count: usize) -> Result<Instance> {
+    format!("{family}-{count}").parse()
+}
+
+fn is_balls(instance: &Instance) -> bool {
+    matches!(instance.items(), Items::Circles | Items::Spheres | Items::Radii)
+}
