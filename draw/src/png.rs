@@ -1,0 +1,88 @@
+//! A picture as PNG.
+
+use tiny_skia::{
+    Color, FillRule, GradientStop, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, RadialGradient, Shader,
+    SpreadMode, Stroke, Transform,
+};
+
+use crate::{Colour, Fill, Outline, Picture, Point};
+
+fn colour(Colour([red, green, blue]): Colour) -> Color {
+    Color::from_rgba8(red, green, blue, 255)
+}
+
+fn shader(fill: Fill, path: &Path) -> Option<Shader<'static>> {
+    match fill {
+        Fill::None => None,
+        Fill::Flat(flat) => Some(Shader::SolidColor(colour(flat))),
+        Fill::Round(base) => {
+            let bounds = path.bounds();
+            let highlight = (bounds.left() + 0.36 * bounds.width(), bounds.top() + 0.32 * bounds.height()).into();
+            let stops = base.shades().map(|(place, shade)| GradientStop::new(place, colour(shade))).into();
+            RadialGradient::new(
+                highlight,
+                0.0,
+                highlight,
+                0.72 * bounds.width(),
+                stops,
+                SpreadMode::Pad,
+                Transform::identity(),
+            )
+        }
+    }
+}
+
+impl Picture {
+    fn path(&self, outline: &Outline, scale: f64) -> Option<Path> {
+        let mut path = PathBuilder::new();
+        let mut trace = |points: &[Point]| {
+            for (index, [x, y]) in points.iter().map(|&point| self.pixel(point, scale).map(|x| x as f32)).enumerate() {
+                if index == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
+            }
+        };
+        match outline {
+            Outline::Circle(centre, radius) => {
+                let [x, y] = self.pixel(*centre, scale);
+                path.push_circle(x as f32, y as f32, (radius * scale).min(1e6) as f32);
+            }
+            Outline::Closed(points) => {
+                trace(points);
+                path.close();
+            }
+            Outline::Segments(segments) => segments.iter().for_each(|ends| trace(ends)),
+        }
+        path.finish()
+    }
+
+    /// The picture as a PNG file on white, with `pixels` along its longer side; `None` if it has no extent.
+    pub fn to_png(&self, pixels: u32) -> Option<Vec<u8>> {
+        let (scale, width, height) = self.fitted(f64::from(pixels));
+        let mut canvas = Pixmap::new(width as u32, height as u32)?;
+        canvas.fill(Color::WHITE);
+        for shape in &self.shapes {
+            let Some(path) = self.path(&shape.outline, scale) else { continue };
+            if let Some(shader) = shader(shape.fill, &path) {
+                canvas.fill_path(
+                    &path,
+                    &Paint { shader, ..Paint::default() },
+                    FillRule::Winding,
+                    Transform::identity(),
+                    None,
+                );
+            }
+            if let Some((ink, width)) = shape.stroke {
+                let width = (width * self.line * scale) as f32;
+                let stroke =
+                    Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+                canvas.stroke_path(
+                    &path,
+                    &Paint { shader: Shader::SolidColor(colour(ink)), ..Paint::default() },
+                    &stroke,
+                    Transform::identity(),
+                    None,
+                );
+            }
+        }
+        canvas.encode_png().ok()
+    }
+}
