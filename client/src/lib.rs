@@ -1,0 +1,46 @@
+//! The volunteer's side of the fleet: joining, leasing, searching and reporting, without losing anything.
+//!
+//! Search threads take units from a desk that a background task keeps stocked, and put what they find in an
+//! outbox on disk that another task empties. So no core waits for the network.
+
+mod backoff;
+pub mod book;
+mod desk;
+pub mod guest;
+mod link;
+mod outbox;
+mod searcher;
+mod session;
+mod state;
+
+use packhunt_model::text::printable;
+
+pub use backoff::Backoff;
+pub use link::{Line, Link};
+pub use session::{Settings, Tally, work};
+pub use state::State;
+
+/// Why a client cannot go on.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Something about this machine or its settings.
+    #[error("{0}")]
+    Local(String),
+    /// The coordinator said no, or could not be reached.
+    #[error("{}", describe(.0))]
+    Remote(#[from] tonic::Status),
+}
+
+/// A status as one printable line, with the deepest cause of a transport error.
+pub(crate) fn describe(status: &tonic::Status) -> String {
+    let cause = std::iter::successors(std::error::Error::source(status), |error| error.source()).last();
+    let text = cause
+        .map_or_else(|| status.message().to_owned(), |cause| format!("the coordinator cannot be reached: {cause}"));
+    printable(&text.chars().take(400).collect::<String>())
+}
+
+/// Locks a mutex whose contents stay sound even if a holder has panicked.
+pub(crate) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

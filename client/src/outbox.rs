@@ -1,0 +1,158 @@
+//! Reports that the coordinator has not acknowledged yet: on disk, so that they outlive a crash, and in memory,
+//! so that they outlive a full disk.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use packhunt_model::files;
+use packhunt_proto::v1::{Outcome, ReportRequest};
+use serde::{Deserialize, Serialize};
+use tokio::sync::Notify;
+
+use crate::lock;
+
+const FORMAT: &str = "packhunt-outbox/1";
+
+/// The latest word on one unit. It replaces any earlier one, so it carries the unit's best packing.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Letter {
+    format: String,
+    pub id: u64,
+    pub seed: u64,
+    pub instance: String,
+    /// The steps, digest and estimate, once the unit has ended.
+    pub outcome: Option<(u64, u64, f64)>,
+    /// Empty if there is none worth sending.
+    pub packing: String,
+    pub value: String,
+}
+
+impl Letter {
+    pub fn new(id: u64, seed: u64, instance: &str) -> Self {
+        Self {
+            format: FORMAT.into(),
+            id,
+            seed,
+            instance: instance.into(),
+            outcome: None,
+            packing: String::new(),
+            value: String::new(),
+        }
+    }
+
+    pub fn request(&self) -> ReportRequest {
+        let outcome = self.outcome.map(|(steps, digest, estimate)| Outcome { steps, digest, estimate });
+        ReportRequest {
+            id: self.id,
+            seed: self.seed,
+            outcome,
+            packing: self.packing.clone(),
+            value: self.value.clone(),
+        }
+    }
+
+    fn file_name(&self) -> String {
+        format!("{}-{:016x}.json", self.id, self.seed)
+    }
+}
+
+pub struct Outbox {
+    folder: PathBuf,
+    /// Where packings that the coordinator would not take are kept.
+    refused: PathBuf,
+    letters: Mutex<BTreeMap<String, Arc<Letter>>>,
+    /// Wakes the sender.
+    pub posted: Notify,
+}
+
+impl Outbox {
+    /// Opens the outbox of a state folder, with whatever an earlier run left in it.
+    pub fn open(state: &Path) -> io::Result<Self> {
+        let (folder, mut letters) = (state.join("outbox"), BTreeMap::new());
+        files::create_private_folder(&folder)?;
+        for path in fs::read_dir(&folder)?.flatten().map(|entry| entry.path()) {
+            let letter = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<Letter>(&bytes).ok());
+            match letter.filter(|letter| letter.format == FORMAT) {
+                // A crash between writing and renaming leaves a whole letter, newer than any with its name.
+                Some(letter) if path.extension().is_some_and(|ending| ending == "part") => {
+                    fs::rename(&path, folder.join(letter.file_name()))?;
+                    letters.insert(letter.file_name(), Arc::new(letter));
+                }
+                Some(letter) => drop(letters.entry(letter.file_name()).or_insert(Arc::new(letter))),
+                None if path.extension().is_some_and(|ending| ending == "part") => fs::remove_file(&path)?,
+                None => tracing::warn!("{} cannot be read, and is left where it is", path.display()),
+            }
+        }
+        Ok(Self { folder, refused: state.join("refused"), letters: Mutex::new(letters), posted: Notify::new() })
+    }
+
+    pub fn post(&self, letter: &Letter) {
+        // Taking the old letter out first keeps its acknowledgement from deleting the new file.
+        lock(&self.letters).remove(&letter.file_name());
+        let written = serde_json::to_vec(letter)
+            .map_err(io::Error::from)
+            .and_then(|bytes| files::write(&self.folder.join(letter.file_name()), &bytes));
+        if let Err(error) = written {
+            tracing::warn!(
+                "{} cannot be written, so a result is kept in memory until it is sent: {error}",
+                self.folder.display()
+            );
+        }
+        lock(&self.letters).insert(letter.file_name(), Arc::new(letter.clone()));
+        self.posted.notify_one();
+    }
+
+    /// Up to `most` letters, those with a packing first.
+    pub fn waiting(&self, most: usize) -> Vec<Arc<Letter>> {
+        let letters = lock(&self.letters);
+        let with = |packing: bool| letters.values().filter(move |letter| letter.packing.is_empty() != packing);
+        with(true).chain(with(false)).take(most).cloned().collect()
+    }
+
+    pub fn len(&self) -> usize {
+        lock(&self.letters).len()
+    }
+
+    /// Forgets a letter that has been answered, unless a newer one has taken its place.
+    pub fn settle(&self, letter: &Arc<Letter>) {
+        let mut letters = lock(&self.letters);
+        if letters.get(&letter.file_name()).is_some_and(|current| Arc::ptr_eq(current, letter)) {
+            letters.remove(&letter.file_name());
+            // If the file stays, it is sent again after a restart, which does no harm.
+            let _ = fs::remove_file(self.folder.join(letter.file_name()));
+        }
+    }
+
+    /// Keeps a refused letter's packing as a file of its own.
+    pub fn keep_refused(&self, letter: &Letter) -> io::Result<PathBuf> {
+        fs::create_dir_all(&self.refused)?;
+        let path = self.refused.join(letter.file_name());
+        files::write(&path, letter.packing.as_bytes()).map(|()| path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_late_answer_to_an_old_letter_does_not_lose_the_new_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let outbox = Outbox::open(folder.path()).unwrap();
+        let old = Letter::new(1, 2, "circles-in-square-3");
+        outbox.post(&old);
+        let sent = outbox.waiting(1).remove(0);
+        let new = Letter { outcome: Some((5, u64::MAX, 0.1 + 0.2)), ..old };
+        outbox.post(&new);
+        outbox.settle(&sent);
+
+        let reopened = Outbox::open(folder.path()).unwrap();
+        let waiting = reopened.waiting(9);
+        assert_eq!(waiting, [Arc::new(new)]);
+        reopened.settle(&waiting[0]);
+        assert_eq!(Outbox::open(folder.path()).unwrap().len(), 0);
+    }
+}

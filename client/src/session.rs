@@ -1,0 +1,422 @@
+//! The tasks that talk to the coordinator while the threads search: leasing, heartbeats and sending.
+
+use std::convert::Infallible;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use packhunt_model::text::printable;
+use packhunt_model::{Decimal, Instance, Unit, published};
+use packhunt_proto::v1::{self, Fate};
+use packhunt_search::ENGINE;
+use packhunt_search::schedule::step_cost;
+use tokio::task::{JoinSet, spawn_blocking};
+use tokio::time::{sleep, timeout};
+use tokio_util::sync::CancellationToken;
+use tonic::{Code, Status};
+
+use crate::backoff::{Backoff, passing};
+use crate::desk::{Desk, Held};
+use crate::guest::Manners;
+use crate::outbox::{Letter, Outbox};
+use crate::{Error, Link, State, describe, lock, searcher};
+
+/// Reports in flight at once.
+const SENDERS: usize = 8;
+/// With this many reports unsent, no more work is taken.
+const MOST_UNSENT: usize = 5000;
+/// A unit may be this many times the work that was asked for, or an hour's if that is more.
+const MOST_OVERSIZE: u64 = 20;
+/// The most nanoseconds that a coordinator's trials may cost.
+const MOST_TRIAL_WORK: u64 = 5_000_000_000;
+/// On stopping: the time for threads to end their units, and then for the last reports.
+const WIND_DOWN: [Duration; 2] = [Duration::from_millis(1000), Duration::from_millis(600)];
+const LOOK_AROUND: Duration = Duration::from_secs(30);
+
+/// How to work.
+#[derive(Debug, Clone)]
+pub struct Settings {
+    /// The name to join with.
+    pub name: Option<String>,
+    /// The operator's code, where joining needs one.
+    pub invitation: Option<String>,
+    /// Units at a time.
+    pub threads: usize,
+    /// How long a unit should take here.
+    pub unit_time: Duration,
+    /// The most items of an instance that this machine takes on.
+    pub most_items: usize,
+    /// When and how hard to work.
+    pub manners: Manners,
+}
+
+/// Counts that other threads may watch.
+#[derive(Debug, Default)]
+pub struct Tally {
+    /// Steps done.
+    pub steps: AtomicU64,
+    /// Units ended.
+    pub units: AtomicU64,
+    /// Packings that became the record.
+    pub records: AtomicU64,
+    /// When the first unit began.
+    pub began: std::sync::OnceLock<std::time::Instant>,
+    /// When the threads were told to stop.
+    pub ended: std::sync::OnceLock<std::time::Instant>,
+    /// Reports that were left in the outbox at the end.
+    pub unsent: AtomicU64,
+}
+
+impl Tally {
+    /// The steps a second, from the first unit on.
+    pub fn rate(&self) -> f64 {
+        let end = self.ended.get().copied().unwrap_or_else(std::time::Instant::now);
+        self.began
+            .get()
+            .map_or(0.0, |began| self.steps.load(Relaxed) as f64 / end.duration_since(*began).as_secs_f64().max(1e-3))
+    }
+}
+
+pub(crate) struct Shared {
+    pub settings: Settings,
+    pub desk: Desk,
+    pub outbox: Outbox,
+    pub tally: Arc<Tally>,
+    pub paused: AtomicBool,
+    state: State,
+    link: Link,
+    /// This machine's speed, in reference cores a thread.
+    speed: Mutex<f64>,
+    heartbeat_ms: AtomicU64,
+    offline: AtomicBool,
+}
+
+impl Shared {
+    /// Takes in that `work` nanoseconds of a reference core took this long.
+    pub fn clock(&self, work: u64, elapsed: Duration) {
+        if elapsed > Duration::from_millis(200) {
+            let mut speed = lock(&self.speed);
+            // Bounded, so that a unit that the machine slept through moves it little.
+            *speed *= (work as f64 / elapsed.as_nanos() as f64 / *speed).clamp(0.25, 4.0).powf(0.3);
+        }
+    }
+
+    fn work_ms(&self) -> u64 {
+        (self.settings.unit_time.as_millis() as f64 * *lock(&self.speed)) as u64
+    }
+
+    /// Deals with a failed call: waits if it may pass, joins again if the key is unknown, and otherwise gives up.
+    async fn recover(&self, status: Status, backoff: &mut Backoff) -> Result<(), Error> {
+        if status.code() == Code::Unauthenticated {
+            match self.state.join(&self.link, self.settings.name.as_deref(), self.settings.invitation.as_deref()).await
+            {
+                Err(Error::Remote(status)) if passing(&status) => {}
+                joined => drop(joined?),
+            }
+        } else if !passing(&status) {
+            return Err(status.into());
+        } else if !self.offline.swap(true, Relaxed) {
+            tracing::warn!("{}; results are kept, and it will be tried again", describe(&status));
+        }
+        backoff.wait(&status).await;
+        Ok(())
+    }
+
+    fn reached(&self, backoff: &mut Backoff) {
+        *backoff = Backoff::default();
+        if self.offline.swap(false, Relaxed) {
+            tracing::info!("the coordinator answers again");
+        }
+    }
+
+    /// Joins, and replays the coordinator's trials.
+    async fn greet(&self) -> Result<(), Error> {
+        let mut backoff = Backoff::default();
+        let (hello, name) = loop {
+            let attempt = async {
+                let hello = self.link.call(|line| async move { line.gate().hello(v1::HelloRequest {}).await }).await?;
+                Ok((
+                    hello,
+                    self.state
+                        .join(&self.link, self.settings.name.as_deref(), self.settings.invitation.as_deref())
+                        .await?,
+                ))
+            };
+            match attempt.await {
+                Err(Error::Remote(status)) => self.recover(status, &mut backoff).await?,
+                outcome => break outcome?,
+            }
+        };
+        self.reached(&mut backoff);
+        if hello.engine != ENGINE {
+            let version = printable(&hello.version);
+            return Err(Error::Local(format!(
+                "the coordinator has engine {} and this program has engine {ENGINE}; install packhunt {version}",
+                hello.engine
+            )));
+        }
+        spawn_blocking(move || replay_trials(&hello.trials))
+            .await
+            .map_err(|error| Error::Local(error.to_string()))??;
+        tracing::info!("working as {name} on {} threads", self.settings.threads);
+        Ok(())
+    }
+
+    /// The unit, unless it is malformed or past this machine's limits.
+    fn admit(&self, leased: &v1::LeasedUnit) -> Result<Held, String> {
+        let unit = Unit::try_from(leased.unit.as_ref().ok_or("it is empty")?).map_err(|error| error.to_string())?;
+        packhunt_search::check(&unit).map_err(|refusal| refusal.to_string())?;
+        if unit.instance.count() > self.settings.most_items {
+            return Err(format!(
+                "{} is past the limit of {} items; --most-items raises it",
+                unit.instance, self.settings.most_items
+            ));
+        }
+        if unit.steps.saturating_mul(step_cost(&unit.instance)) / 1_000_000
+            > (self.work_ms() * MOST_OVERSIZE).max(3_600_000)
+        {
+            return Err(format!("its {} steps are far more than was asked for", unit.steps));
+        }
+        let [record, bar] = [&leased.record, &leased.bar].map(|value| Decimal::parse_value(value).ok());
+        Ok(Held { id: leased.id, unit, record: Mutex::new(record), bar, steps: 0.into(), abandoned: false.into() })
+    }
+
+    /// Keeps a unit waiting behind each one that runs.
+    async fn lease(&self) -> Result<Infallible, Error> {
+        let (mut backoff, mut idle, mut request) = (Backoff::default(), Backoff::default(), rand::random());
+        let mut said_idle = false;
+        loop {
+            let count = (2 * self.settings.threads).saturating_sub(self.desk.held().len()) as u32;
+            if count == 0 || self.paused.load(Relaxed) || self.outbox.len() >= MOST_UNSENT {
+                let _ = timeout(Duration::from_secs(1), self.desk.taken.notified()).await;
+                continue;
+            }
+            let asked = v1::LeaseRequest { request, count, work_ms: self.work_ms(), engine: ENGINE };
+            let answer = match self.link.call(|line| async move { line.fleet().lease(asked).await }).await {
+                Ok(answer) => answer,
+                Err(status) => {
+                    self.recover(status, &mut backoff).await?;
+                    continue;
+                }
+            };
+            self.reached(&mut backoff);
+            self.heartbeat_ms.store(answer.heartbeat_ms.clamp(100, 3_600_000), Relaxed);
+            request = rand::random();
+            let mut admitted = 0;
+            for leased in answer.units.iter().take(count as usize) {
+                // A refused unit is left to run out, or it would come straight back.
+                match self.admit(leased) {
+                    Ok(held) => {
+                        self.desk.stock(held);
+                        admitted += 1;
+                    }
+                    Err(why) => tracing::warn!("a unit is refused: {why}"),
+                }
+            }
+            if admitted > 0 {
+                (idle, said_idle) = (Backoff::default(), false);
+            } else {
+                if self.desk.held().is_empty() && !std::mem::replace(&mut said_idle, true) {
+                    tracing::info!("the coordinator has no work for this machine just now; waiting for some");
+                }
+                sleep(idle.after(None).min(LOOK_AROUND)).await;
+            }
+        }
+    }
+
+    async fn heartbeats(&self) -> Infallible {
+        loop {
+            sleep(Duration::from_millis(self.heartbeat_ms.load(Relaxed)).mul_f64(rand::random_range(0.8..1.2))).await;
+            let held = self.desk.held();
+            let units = held.iter().map(|held| v1::Progress { id: held.id, steps: held.steps.load(Relaxed) });
+            let request = &v1::HeartbeatRequest { units: units.collect() };
+            if held.is_empty() {
+                continue;
+            }
+            // The next heartbeat is the retry.
+            let Ok(answer) = self.link.call(|line| async move { line.fleet().heartbeat(request.clone()).await }).await
+            else {
+                continue;
+            };
+            for held in held {
+                held.abandoned.fetch_or(answer.abandon.contains(&held.id), Relaxed);
+                answer
+                    .records
+                    .get(&held.id)
+                    .and_then(|record| Decimal::parse_value(record).ok())
+                    .inspect(|record| held.learn(record));
+            }
+        }
+    }
+
+    /// Acts on the coordinator's answer to a letter.
+    fn answered(&self, letter: &Arc<Letter>, answer: &v1::Answer) {
+        if let Ok(record) = Decimal::parse_value(&answer.record) {
+            self.desk
+                .held()
+                .iter()
+                .filter(|held| held.unit.instance.name() == letter.instance)
+                .for_each(|held| held.learn(&record));
+        }
+        match answer.fate() {
+            Fate::Record | Fate::Refinement => {
+                self.tally.records.fetch_add(1, Relaxed);
+                let known = letter.instance.parse::<Instance>().ok().zip(Decimal::parse_value(&letter.value).ok());
+                let beside = known.and_then(|(instance, value)| {
+                    Some(format!(", {}", published::of(&instance)?.compare(instance.sense(), &value)))
+                });
+                tracing::info!(target: "record", "record {}: {} {}{}", answer.entry, letter.instance, letter.value, beside.unwrap_or_default());
+            }
+            Fate::Refused if !letter.packing.is_empty() => match self.outbox.keep_refused(letter) {
+                Ok(path) => tracing::warn!(
+                    "a packing was refused, and is kept as {}: {}",
+                    path.display(),
+                    printable(&answer.reason)
+                ),
+                Err(error) => {
+                    return tracing::warn!("a refused packing cannot be set aside, so it stays in the outbox: {error}");
+                }
+            },
+            _ => {}
+        }
+        self.outbox.settle(letter);
+    }
+
+    /// Sends a few waiting letters. Returns how many there were.
+    async fn send_some(&self) -> Result<usize, Status> {
+        let mut calls = JoinSet::new();
+        for letter in self.outbox.waiting(SENDERS) {
+            let link = self.link.clone();
+            calls.spawn(async move {
+                let request = &letter.request();
+                (link.call(|line| async move { line.fleet().report(request.clone()).await }).await, letter)
+            });
+        }
+        let mut outcome = Ok(calls.len());
+        while let Some(Ok((answer, letter))) = calls.join_next().await {
+            match answer {
+                Ok(answer) => self.answered(&letter, &answer),
+                Err(status) if matches!(status.code(), Code::InvalidArgument | Code::OutOfRange) => {
+                    self.answered(
+                        &letter,
+                        &v1::Answer { fate: Fate::Refused.into(), reason: describe(&status), ..Default::default() },
+                    );
+                }
+                Err(status) => outcome = Err(status),
+            }
+        }
+        outcome
+    }
+
+    async fn send(&self) -> Result<Infallible, Error> {
+        let mut backoff = Backoff::default();
+        loop {
+            let before = self.outbox.waiting(1);
+            match self.send_some().await {
+                Ok(0) => self.outbox.posted.notified().await,
+                Ok(_) if self.outbox.waiting(1) == before => sleep(backoff.after(None)).await,
+                Ok(_) => self.reached(&mut backoff),
+                Err(status) => self.recover(status, &mut backoff).await?,
+            }
+        }
+    }
+
+    async fn mind_manners(&self) -> Infallible {
+        loop {
+            let manners = self.settings.manners;
+            let objection = spawn_blocking(move || manners.objection()).await.ok().flatten();
+            match (self.paused.swap(objection.is_some(), Relaxed), objection) {
+                (false, Some(why)) => tracing::info!("paused: {why}"),
+                (true, None) => tracing::info!("working again"),
+                _ => {}
+            }
+            sleep(LOOK_AROUND).await;
+        }
+    }
+}
+
+fn replay_trials(trials: &[v1::Trial]) -> Result<(), Error> {
+    let mut allowance = MOST_TRIAL_WORK;
+    for trial in trials {
+        let unit = trial.unit.as_ref().and_then(|unit| Unit::try_from(unit).ok());
+        let left = unit
+            .as_ref()
+            .and_then(|unit| allowance.checked_sub(unit.steps.max(2000).saturating_mul(step_cost(&unit.instance))));
+        let (unit, left) =
+            unit.zip(left).ok_or(Error::Local("the coordinator's trial units are malformed or too long".into()))?;
+        allowance = left;
+        if !packhunt_search::run(&unit, &mut ()).is_ok_and(|outcome| outcome.digest == trial.digest) {
+            return Err(Error::Local(format!(
+                "this machine computes {} differently from the coordinator, so its work could not be checked; \
+                 install a release build of the same version, and rule out overclocking and bad memory",
+                unit.instance
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Works for a coordinator until `stop`, or until it refuses for good. Returns within two seconds of `stop`,
+/// with the partial units reported or in the outbox.
+pub async fn work(
+    link: Link,
+    state: State,
+    settings: Settings,
+    tally: Arc<Tally>,
+    stop: CancellationToken,
+) -> Result<(), Error> {
+    let _lock = state.lock()?;
+    let shared = Arc::new(Shared {
+        outbox: Outbox::open(state.folder())
+            .map_err(|error| Error::Local(format!("{}: {error}", state.folder().display())))?,
+        link: link.with_key(state.key())?,
+        speed: Mutex::new(f64::from(settings.manners.cpu_percent) / 100.0),
+        desk: Desk::default(),
+        paused: false.into(),
+        heartbeat_ms: 1000.into(),
+        offline: false.into(),
+        settings,
+        tally,
+        state,
+    });
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(shared.settings.threads)
+        .build()
+        .map_err(|error| Error::Local(error.to_string()))?;
+    // The channel closes when the last thread has ended.
+    let (running, mut ended) = tokio::sync::mpsc::channel::<()>(1);
+    for _ in 0..shared.settings.threads {
+        let (shared, running) = (shared.clone(), running.clone());
+        threads.spawn(move || {
+            searcher::search(&shared);
+            drop(running);
+        });
+    }
+    drop(running);
+    let talk = async {
+        shared.greet().await?;
+        tokio::select! {
+            ended = shared.lease() => ended,
+            ended = shared.send() => ended,
+            never = shared.heartbeats() => match never {},
+        }
+    };
+    let outcome = tokio::select! {
+        Err(error) = talk => Err(error),
+        never = shared.mind_manners() => match never {},
+        () = stop.cancelled() => Ok(()),
+    };
+    shared.tally.ended.get_or_init(std::time::Instant::now);
+    let (unbegun, closing) = (shared.desk.close(), shared.clone());
+    let give_back = spawn_blocking(move || {
+        let letter = |held: &Arc<Held>| Letter::new(held.id, held.unit.seed, held.unit.instance.name());
+        for mut letter in unbegun.iter().map(letter) {
+            letter.outcome = Some((0, 0, 0.0));
+            closing.outbox.post(&letter);
+        }
+    });
+    let _ = timeout(WIND_DOWN[0], async { tokio::join!(give_back, ended.recv()) }).await;
+    let _ = timeout(WIND_DOWN[1], async { while shared.send_some().await.is_ok_and(|sent| sent > 0) {} }).await;
+    shared.tally.unsent.store(shared.outbox.len() as u64, Relaxed);
+    outcome
+}

@@ -1,0 +1,56 @@
+//! Adding instances to the campaign, and changing them.
+
+use std::collections::BTreeMap;
+
+use packhunt_model::Instance;
+
+use crate::rows::{Board, Phase};
+use crate::{Coordinator, Error, Result};
+
+const PRIORITIES: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
+
+/// A change to one instance. What is `None` stays as it is.
+#[derive(Debug, Clone)]
+pub struct Change {
+    /// The instance.
+    pub instance: Instance,
+    /// Whether it gets units.
+    pub phase: Option<Phase>,
+    /// Its share of the work.
+    pub priority: Option<f64>,
+}
+
+impl Coordinator {
+    /// Makes all of the changes or none. With `add`, instances that are not in the campaign enter it.
+    pub fn plan(&self, changes: &[Change], add: bool) -> Result<()> {
+        if let Some(wrong) =
+            changes.iter().filter_map(|change| change.priority).find(|priority| !PRIORITIES.contains(priority))
+        {
+            return Err(Error::Invalid(format!("a priority is from 0.000001 to 1000000, not {wrong}")));
+        }
+        // In order of name, which is the order that every transaction locks boards in.
+        let by_name: BTreeMap<&str, &Change> = changes.iter().map(|change| (change.instance.name(), change)).collect();
+        self.transact(|transaction| {
+            for (name, change) in &by_name {
+                let known = transaction.board(name)?;
+                if !add && known.is_none() {
+                    return Err(Error::Missing(format!("{name} is not in the campaign")));
+                }
+                let mut board = known.clone().unwrap_or_else(|| Board::new(change.instance.clone()));
+                let readded = (add && board.phase == Phase::Removed).then_some(Phase::Active);
+                (board.phase, board.priority) =
+                    (change.phase.or(readded).unwrap_or(board.phase), change.priority.unwrap_or(board.priority));
+                if known.as_ref() != Some(&board) {
+                    transaction.put_board(board)?;
+                }
+            }
+            transaction.make_durable()
+        })
+    }
+
+    /// The instance that the JSON describes, which may be the name of an instance file in the campaign.
+    pub(crate) fn resolve(&self, json: &str) -> Result<Instance> {
+        let known = self.catalogue.get(json.trim_matches('"')).map(|board| board.instance.clone());
+        Ok(known.map_or_else(|| Instance::from_json(json), Ok)?)
+    }
+}

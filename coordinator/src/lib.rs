@@ -1,0 +1,133 @@
+//! The coordinator: it leases units, verifies what comes back, keeps the ledger and serves the record book.
+//!
+//! The rules are written once, as transactions on a [`store::Store`], and are the same on sled and on
+//! PostgreSQL. gRPC and the web pages are thin layers over them, on one port.
+
+pub mod backup;
+mod campaign;
+mod catalogue;
+mod error;
+mod guard;
+mod leasing;
+mod load;
+mod metrics;
+mod referee;
+mod results;
+mod roster;
+pub mod rows;
+mod rpc;
+pub mod secrets;
+mod server;
+pub mod store;
+mod trust;
+pub mod web;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use packhunt_audit::ledger::{PublicKey, SigningKey};
+
+pub use campaign::Change;
+pub use error::{Error, Result};
+pub use server::{Network, Server};
+
+use catalogue::Catalogue;
+use store::{Store, Transaction};
+
+/// The operator's rules.
+#[derive(Debug, Clone)]
+pub struct Rules {
+    /// How long a unit stays its holder's without progress.
+    pub lease_time: Duration,
+    /// The most units that one key holds.
+    pub most_leases: usize,
+    /// Whether joining needs an invitation.
+    pub invite_only: bool,
+    /// New keys an hour from one address.
+    pub join_rate: f64,
+    /// Calls a second from one key; an address without a key gets five times this.
+    pub request_rate: f64,
+    /// The share of one core that the coordinator spends on its own replays.
+    pub replay_share: f64,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            lease_time: Duration::from_secs(900),
+            most_leases: 1024,
+            invite_only: false,
+            join_rate: 60.0,
+            request_rate: 50.0,
+            replay_share: 0.1,
+        }
+    }
+}
+
+/// A coordinator's state and rules. Its methods block, so async code calls them on a thread of their own.
+pub struct Coordinator {
+    store: Box<dyn Store>,
+    key: SigningKey,
+    public_key: PublicKey,
+    rules: Rules,
+    catalogue: Catalogue,
+    /// Unit numbers that are reserved on disk and not used yet.
+    numbers: Mutex<std::ops::Range<u64>>,
+    metrics: metrics::Metrics,
+}
+
+impl Coordinator {
+    /// A coordinator on an open store, whose ledger `key` signs.
+    pub fn new(store: Box<dyn Store>, key: SigningKey, rules: Rules) -> Result<Arc<Self>> {
+        Self::assemble(store, key.public(), key, rules)
+    }
+
+    fn assemble(store: Box<dyn Store>, public_key: PublicKey, key: SigningKey, rules: Rules) -> Result<Arc<Self>> {
+        let catalogue = Catalogue::default();
+        catalogue.update(store.boards("", usize::MAX)?);
+        Ok(Arc::new(Self {
+            store,
+            key,
+            public_key,
+            rules,
+            catalogue,
+            numbers: Mutex::new(0..0),
+            metrics: Default::default(),
+        }))
+    }
+
+    /// The key that the ledger is checked with.
+    pub fn public_key(&self) -> &PublicKey {
+        &self.public_key
+    }
+
+    /// The store, for reading.
+    pub fn store(&self) -> &dyn Store {
+        &*self.store
+    }
+
+    /// Runs `work` as one transaction, and keeps the catalogue in step with the boards that it writes.
+    fn transact<T>(&self, mut work: impl FnMut(&mut dyn Transaction) -> Result<T>) -> Result<T> {
+        let mut outcome = None;
+        let boards = self.store.transact(&mut |transaction| work(transaction).map(|value| outcome = Some(value)))?;
+        self.catalogue.update(boards);
+        outcome.ok_or_else(|| Error::Store("a transaction ended without running".into()))
+    }
+}
+
+/// The algorithms of TLS. Ring has no post-quantum ones, which rustls warns of; its other provider needs more
+/// than a C compiler to build everywhere.
+#[allow(deprecated)]
+fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
+    Arc::new(rustls::crypto::ring::default_provider())
+}
+
+/// Unix time in milliseconds.
+fn now() -> u64 {
+    SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.as_millis() as u64)
+}
+
+/// Locks a mutex whose contents stay sound even if a holder has panicked.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

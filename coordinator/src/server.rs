@@ -1,0 +1,237 @@
+//! One port for gRPC and the pages, with TLS, timeouts and a drain; and the coordinator's background work.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use axum::Router;
+use axum::body::Body;
+use hyper_util::rt::{TokioExecutor, TokioIo, TokioTimer};
+use hyper_util::server::conn::auto;
+use rustls::pki_types::pem::PemObject;
+use rustls::pki_types::{CertificateDer, PrivateKeyDer};
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::{TcpListener, TcpSocket, TcpStream};
+use tokio::task::spawn_blocking;
+use tokio::time::{sleep, timeout};
+use tokio_rustls::TlsAcceptor;
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
+use tower::ServiceExt;
+
+use crate::guard::{Caller, Guard, Peer, Places, network};
+use crate::{Coordinator, Error, Result, rpc, web};
+
+/// Open connections: in all, and from one address that is neither this machine nor a trusted proxy.
+const MOST_CONNECTIONS: [usize; 2] = [200_000, 4096];
+const MOST_STREAMS: u32 = 64;
+const MOST_HEADER_BYTES: usize = 16 << 10;
+/// The time that a new connection has to finish its handshake, and to send a request's headers.
+const OPENING_TIME: Duration = Duration::from_secs(20);
+/// A connection with no request for this long is closed.
+const IDLE_TIME: Duration = Duration::from_secs(600);
+/// The time that calls under way have to finish at shutdown.
+const GRACE: Duration = Duration::from_secs(5);
+const REFRESH: Duration = Duration::from_secs(2);
+const TIDY: Duration = Duration::from_secs(10);
+
+/// How the coordinator is reached.
+#[derive(Debug, Clone)]
+pub struct Network {
+    /// The address to listen on.
+    pub listen: SocketAddr,
+    /// PEM files of the certificate chain and of its key.
+    pub tls: Option<[PathBuf; 2]>,
+    /// Whether a trusted proxy in front ends TLS and names callers in `X-Forwarded-For`.
+    pub behind_proxy: bool,
+    /// How long to go on serving, though not ready, after being told to stop.
+    pub drain: Duration,
+}
+
+/// A coordinator that is listening.
+pub struct Server {
+    listener: TcpListener,
+    tls: Option<TlsAcceptor>,
+    guard: Arc<Guard>,
+    drain: Duration,
+}
+
+/// What a connection is served with.
+#[derive(Clone)]
+struct Site {
+    grpc: Router,
+    pages: Router,
+    closing: CancellationToken,
+}
+
+fn acceptor([chain, key]: &[PathBuf; 2]) -> Result<TlsAcceptor> {
+    let unreadable = |path: &PathBuf, error| Error::Invalid(format!("{}: {error}", path.display()));
+    let certificates =
+        CertificateDer::pem_file_iter(chain).and_then(Iterator::collect).map_err(|error| unreadable(chain, error))?;
+    let key = PrivateKeyDer::from_pem_file(key).map_err(|error| unreadable(key, error))?;
+    let builder =
+        rustls::ServerConfig::builder_with_provider(crate::cryptography()).with_safe_default_protocol_versions();
+    let config = builder.and_then(|builder| builder.with_no_client_auth().with_single_cert(certificates, key));
+    let mut config =
+        config.map_err(|error| Error::Invalid(format!("the TLS certificate and key cannot be used: {error}")))?;
+    config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
+    Ok(Arc::new(config).into())
+}
+
+fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+    // On Windows this would let another process take the port.
+    socket.set_reuseaddr(cfg!(unix))?;
+    socket.bind(address)?;
+    // Room for a whole fleet that reconnects at once.
+    socket.listen(4096)
+}
+
+impl Site {
+    async fn serve(self, stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static, peer: Peer) {
+        let (closing, asked) = (self.closing.clone(), Arc::new(tokio::sync::Notify::new()));
+        let asking = asked.clone();
+        let service = hyper::service::service_fn(move |mut request: hyper::Request<hyper::body::Incoming>| {
+            asking.notify_one();
+            request.extensions_mut().insert(peer);
+            let grpc = request
+                .headers()
+                .get("content-type")
+                .is_some_and(|kind| kind.as_bytes().starts_with(b"application/grpc"));
+            (if grpc { &self.grpc } else { &self.pages }).clone().oneshot(request.map(Body::new))
+        });
+        let mut builder = auto::Builder::new(TokioExecutor::new());
+        builder.http1().timer(TokioTimer::new()).header_read_timeout(OPENING_TIME).max_buf_size(4 * MOST_HEADER_BYTES);
+        builder
+            .http2()
+            .timer(TokioTimer::new())
+            .max_concurrent_streams(MOST_STREAMS)
+            .max_header_list_size(MOST_HEADER_BYTES as u32);
+        let mut connection = std::pin::pin!(builder.serve_connection(TokioIo::new(stream), service));
+        let idle = async {
+            let mut patience = OPENING_TIME;
+            while timeout(patience, asked.notified()).await.is_ok() {
+                patience = IDLE_TIME;
+            }
+        };
+        tokio::select! {
+            _ = connection.as_mut() => return,
+            () = closing.cancelled() => {}
+            () = idle => {}
+        }
+        connection.as_mut().graceful_shutdown();
+        let _ = timeout(GRACE, connection).await;
+    }
+
+    async fn accept(self, stream: TcpStream, peer: Peer, tls: Option<TlsAcceptor>) {
+        // Without this a small answer waits for an acknowledgement; failing to set it costs only that.
+        let _ = stream.set_nodelay(true);
+        match tls {
+            None => self.serve(stream, peer).await,
+            Some(tls) => {
+                if let Ok(Ok(stream)) = timeout(OPENING_TIME, tls.accept(stream)).await {
+                    self.serve(stream, peer).await;
+                }
+            }
+        }
+    }
+}
+
+impl Server {
+    /// Starts listening. Call this inside a tokio runtime.
+    pub fn bind(coordinator: Arc<Coordinator>, admin_token: &str, network: &Network) -> Result<Self> {
+        let tls = network.tls.as_ref().map(acceptor).transpose()?;
+        let listener = listen(network.listen).map_err(|error| {
+            Error::Invalid(format!("cannot listen on {}: {error}; choose another --listen", network.listen))
+        })?;
+        if !network.listen.ip().is_loopback() && tls.is_none() && !network.behind_proxy {
+            tracing::warn!(
+                "listening beyond loopback without TLS, so keys and the admin token travel in the clear; give --tls-cert or --behind-proxy"
+            );
+        }
+        Ok(Self {
+            listener,
+            tls,
+            guard: Arc::new(Guard::new(coordinator, admin_token, network.behind_proxy)),
+            drain: network.drain,
+        })
+    }
+
+    /// The address that it listens on, as a URL.
+    pub fn url(&self) -> Result<String> {
+        Ok(format!("{}://{}", if self.tls.is_some() { "https" } else { "http" }, self.listener.local_addr()?))
+    }
+
+    /// Serves until `stop`, then drains and closes the store's files.
+    pub async fn run(self, stop: CancellationToken) -> Result<()> {
+        let (guard, closing, tasks) = (self.guard.clone(), CancellationToken::new(), TaskTracker::new());
+        let (grpc, health) = rpc::router(&guard)?;
+        let site = Site { grpc, pages: web::router(&guard, self.tls.is_some()), closing: closing.clone() };
+        let (coordinator, refereeing) = (guard.coordinator.clone(), closing.clone());
+        tasks.spawn_blocking(move || coordinator.referee(&refereeing));
+        let drained = async {
+            stop.cancelled().await;
+            guard.draining.store(true, Relaxed);
+            health.set_service_status("", tonic_health::ServingStatus::NotServing).await;
+            sleep(self.drain).await;
+        };
+        tokio::select! {
+            () = self.accept_all(&site, &tasks) => {}
+            () = keep_house(&guard) => {}
+            () = drained => {}
+        }
+        drop(self);
+        closing.cancel();
+        tasks.close();
+        let _ = timeout(GRACE, tasks.wait()).await;
+        guard.write(|coordinator| coordinator.store.tidy(true)).await
+    }
+
+    async fn accept_all(&self, site: &Site, tasks: &TaskTracker) {
+        let (strangers, trusted) = (Places::new(MOST_CONNECTIONS), Places::new([MOST_CONNECTIONS[0]; 2]));
+        loop {
+            let (stream, address) = match self.listener.accept().await {
+                Ok(accepted) => accepted,
+                Err(error) => {
+                    tracing::warn!("a connection cannot be accepted: {error}");
+                    sleep(Duration::from_millis(200)).await;
+                    continue;
+                }
+            };
+            let places = if self.guard.behind_proxy || address.ip().is_loopback() { &trusted } else { &strangers };
+            let Ok(place) = places.take(Caller::Address(network(address.ip()))) else { continue };
+            let (serving, coordinator) =
+                (site.clone().accept(stream, Peer(address.ip()), self.tls.clone()), self.guard.coordinator.clone());
+            tasks.spawn(async move {
+                coordinator.metrics.opened.add(1);
+                serving.await;
+                coordinator.metrics.closed.add(1);
+                drop(place);
+            });
+        }
+    }
+}
+
+/// Follows what other replicas write, and tidies.
+async fn keep_house(guard: &Arc<Guard>) {
+    for round in 1u64.. {
+        sleep(REFRESH).await;
+        let guard = guard.clone();
+        let chores = spawn_blocking(move || {
+            let Coordinator { store, catalogue, .. } = &*guard.coordinator;
+            if store.is_shared() {
+                catalogue.update(store.boards("", usize::MAX)?);
+            }
+            if round.is_multiple_of(TIDY.as_secs() / REFRESH.as_secs()) {
+                guard.tidy();
+                store.tidy(false)?;
+            }
+            Ok::<_, Error>(())
+        });
+        if let Ok(Err(error)) = chores.await {
+            tracing::warn!("housekeeping failed: {error}");
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The busy rows in sled: leases, counts and pools. Sled's flush is no fsync and a hard stop can corrupt it, so
+//! nothing here is promised to anyone, and a sled that fails is set aside.
+
+use std::fs;
+use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
+
+use packhunt_audit::ledger::Head;
+use packhunt_search::schedule::Pool;
+
+use super::registry::Stamped;
+use crate::rows::Row;
+use crate::{Error, Result};
+
+const FORMAT: &str = "packhunt-sled/1";
+const CACHE_BYTES: u64 = 16 << 20;
+/// Starts that may die while opening sled before it is taken to be the cause.
+const MOST_ATTEMPTS: u64 = 3;
+const POOL: &str = "pool/";
+
+pub struct Cache {
+    path: PathBuf,
+    /// `None` after a failure, until [`Self::rebuild`].
+    database: Option<sled::Db>,
+}
+
+/// What sled held when it was opened, without the pools.
+#[derive(Default)]
+pub struct Contents {
+    pub rows: Vec<Stamped>,
+    /// The ledger's head and last line when it was last written to.
+    pub last: Option<(Head, String)>,
+}
+
+impl From<sled::Error> for Error {
+    fn from(error: sled::Error) -> Self {
+        Self::Store(format!("sled: {error}"))
+    }
+}
+
+fn load(path: &Path) -> Result<(sled::Db, Contents)> {
+    let database = sled::Config::new().path(path).cache_capacity(CACHE_BYTES).mode(sled::Mode::LowSpace).open()?;
+    if database.insert("format", FORMAT)?.is_some_and(|format| format != FORMAT) {
+        return Err(Error::Store(format!("its format is not {FORMAT}")));
+    }
+    let rows = database
+        .scan_prefix("row/")
+        .values()
+        .map(|value| Ok(serde_json::from_slice(&value?)?))
+        .collect::<Result<_>>()?;
+    let last = database.get("last")?.map(|last| serde_json::from_slice(&last)).transpose()?;
+    Ok((database, Contents { rows, last }))
+}
+
+fn key(row: &Row) -> Option<String> {
+    match row {
+        Row::Volunteer(volunteer) => Some(format!("row/volunteer/{}", volunteer.id)),
+        Row::Board(board) => Some(format!("row/board/{}", board.instance)),
+        Row::Job(crate::rows::Job { id, .. }) | Row::JobDone(id) => Some(format!("row/job/{id:020}")),
+        Row::Pool(instance, _) => Some(format!("{POOL}{instance}")),
+        Row::Invitation(..) | Row::NextNumber(_) => None,
+    }
+}
+
+impl Cache {
+    pub fn open(path: &Path) -> (Self, Contents) {
+        let mut cache = Self { path: path.to_owned(), database: None };
+        // Damage can make sled abort the process, which only the next start can notice.
+        let marker = path.with_extension("opening");
+        let attempts = fs::metadata(&marker).map_or(0, |marker| marker.len());
+        let _ = fs::write(&marker, ".".repeat(attempts as usize + 1));
+        let loaded = if attempts < MOST_ATTEMPTS { catch_unwind(|| load(path)).ok() } else { None };
+        let _ = fs::remove_file(marker);
+        match loaded.unwrap_or(Err(Error::Store("it crashes when opened".into()))) {
+            Ok((database, contents)) => (Self { database: Some(database), ..cache }, contents),
+            Err(error) => {
+                cache.fail(&error);
+                (cache, Contents::default())
+            }
+        }
+    }
+
+    fn fail(&mut self, error: &Error) {
+        tracing::warn!("{} has failed, and will be set aside and rebuilt: {error}", self.path.display());
+        self.database = None;
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.database.is_none()
+    }
+
+    /// Starts a new sled with these rows, keeping the last failed one beside it.
+    pub fn rebuild(&mut self, rows: &[Stamped]) -> Result<()> {
+        let aside = self.path.with_extension("damaged");
+        if self.path.exists() {
+            let _ = fs::remove_dir_all(&aside).or_else(|_| fs::remove_file(&aside));
+            fs::rename(&self.path, aside)?;
+        }
+        self.database = Some(load(&self.path)?.0);
+        self.write(rows, None);
+        Ok(())
+    }
+
+    /// Writes rows as one atomic batch.
+    pub fn write(&mut self, rows: &[Stamped], last: Option<(&Head, &String)>) {
+        let Some(database) = &self.database else { return };
+        let write = || {
+            let mut batch = sled::Batch::default();
+            for (key, stamped) in rows.iter().filter_map(|stamped| Some((key(&stamped.row)?, stamped))) {
+                match stamped.row {
+                    Row::JobDone(_) => batch.remove(key.as_str()),
+                    _ => batch.insert(key.as_str(), serde_json::to_vec(stamped)?),
+                }
+            }
+            if let Some(last) = last {
+                batch.insert("last", serde_json::to_vec(&last)?);
+            }
+            Ok(database.apply_batch(batch)?)
+        };
+        write().unwrap_or_else(|error| self.fail(&error));
+    }
+
+    pub fn pool(&self, instance: &str) -> Pool {
+        let stored =
+            self.database.as_ref().and_then(|database| database.get(format!("{POOL}{instance}")).ok().flatten());
+        match stored.and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
+            Some(Stamped { row: Row::Pool(_, pool), .. }) => pool,
+            _ => Pool::default(),
+        }
+    }
+
+    pub fn flush(&mut self) {
+        if let Some(Err(error)) = self.database.as_ref().map(|database| database.flush()) {
+            self.fail(&error.into());
+        }
+    }
+}

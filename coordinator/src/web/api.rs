@@ -1,0 +1,96 @@
+//! The read-only JSON API.
+
+use packhunt_model::published;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Book, Content, missing, volunteers};
+use crate::rows::Board;
+use crate::store::Filter;
+use crate::{Error, Result};
+
+const DEFAULT_LIMIT: usize = 100;
+const MOST_LIMIT: usize = 1000;
+
+#[derive(Default, Deserialize)]
+pub struct Query {
+    /// The `next` of the page before.
+    cursor: Option<String>,
+    limit: Option<usize>,
+    /// Narrows the ledger to one instance.
+    instance: Option<String>,
+}
+
+fn describe(board: &Board) -> Value {
+    let record = board.record.as_ref();
+    json!({
+        "instance": board.instance.name(),
+        "title": board.instance.title(),
+        "phase": board.phase,
+        "value": board.value(),
+        "entry": record.map(|entry| entry.number),
+        "time": record.map(|entry| &entry.time),
+        "finder": record.map(|entry| &entry.finder),
+        "packing": record.map(|entry| format!("/entry/{}.json", entry.number)),
+        "density": board.density.map(|density| density.to_string()),
+        "confirmations": board.prospects.confirmations,
+        "units": board.prospects.units,
+        "published": published::of(&board.instance),
+        "standing": board.standing(),
+    })
+}
+
+/// A page of items, each with the cursor that would follow it.
+fn paged(limit: usize, items: impl Iterator<Item = (String, Value)>) -> Value {
+    let mut items: Vec<_> = items.take(limit + 1).collect();
+    let next = (items.len() > limit).then(|| items[limit - 1].0.clone());
+    items.truncate(limit);
+    json!({"items": items.into_iter().map(|(_, item)| item).collect::<Value>(), "next": next})
+}
+
+pub fn answer(book: &Book, path: &[&str], query: &Query) -> Result<Content> {
+    let (coordinator, after) = (book.coordinator, query.cursor.as_deref().unwrap_or_default());
+    let limit = Some(query.limit.unwrap_or(DEFAULT_LIMIT)).filter(|limit| (1..=MOST_LIMIT).contains(limit));
+    let limit = limit.ok_or_else(|| Error::Invalid(format!("limit is from 1 to {MOST_LIMIT}")))?;
+    let board =
+        |name: &str| coordinator.catalogue.get(name).ok_or_else(|| missing("that instance is not in this campaign"));
+    let answer = match path {
+        ["status"] => {
+            let (head, activity) = (coordinator.store.head()?, book.activity()?);
+            json!({"entries": head.length, "head": head.hash, "key": coordinator.public_key(), "working": activity.working, "leased": activity.leased})
+        }
+        ["records"] => {
+            let mut boards = book.boards();
+            boards.retain(|board| board.record.is_some() && board.instance.name() > after);
+            boards.sort_by(|a, b| a.instance.name().cmp(b.instance.name()));
+            paged(limit, boards.iter().map(|board| (board.instance.name().to_owned(), describe(board))))
+        }
+        ["instances", name] => describe(&*board(name)?),
+        ["ledger"] => {
+            let before = query
+                .cursor
+                .as_ref()
+                .map_or(Ok(u64::MAX), |cursor| cursor.parse())
+                .map_err(|_| Error::Invalid("the cursor is malformed".into()))?;
+            let only = query.instance.as_deref().map(board).transpose()?;
+            let entries = coordinator.store.entries(
+                only.as_ref().map_or(Filter::All, |board| Filter::Instance(board.instance.name())),
+                before,
+                limit + 1,
+            )?;
+            paged(limit, entries.iter().map(|entry| (entry.number.to_string(), json!(entry))))
+        }
+        ["volunteers"] => {
+            let leaders = volunteers::leaders(book)?;
+            paged(
+                limit,
+                leaders
+                    .iter()
+                    .filter(|leader| leader.name.as_str() > after)
+                    .map(|leader| (leader.name.clone(), json!(leader))),
+            )
+        }
+        _ => return Err(missing("the API has status, records, instances/NAME, ledger and volunteers")),
+    };
+    Ok(Content("application/json", answer.to_string().into()))
+}

@@ -1,0 +1,75 @@
+//! The book as static files, for hosting with no coordinator.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use packhunt_audit::ledger::SigningKey;
+
+use super::{ASSETS, Book, Caches, downloads, family, layout, ledger, volunteers};
+use crate::rows::{Row, Volunteer};
+use crate::store::{Filter, Local};
+use crate::{Coordinator, Result, Rules, backup};
+
+/// A saved audit has no volunteers but those that its entries name.
+fn add_senders(coordinator: &Coordinator) -> Result<()> {
+    let entries = coordinator.store.entries(Filter::All, u64::MAX, usize::MAX)?;
+    let names: BTreeSet<&str> = entries.iter().filter_map(crate::store::sender).collect();
+    coordinator.transact(|transaction| {
+        for (id, name) in (0..).zip(&names) {
+            if transaction.volunteer_named(name)?.is_none() {
+                transaction.put(Row::Volunteer(Volunteer { id, name: (*name).to_owned(), ..Volunteer::default() }))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn addresses(book: &Book) -> Result<Vec<String>> {
+    let mut all =
+        ["index.html", "families.html", "volunteers.html", "ledger.html", "feed.atom"].map(String::from).to_vec();
+    all.extend(ASSETS.map(|asset| format!("assets/{}", asset.0)));
+    all.extend(
+        (1..=(book.coordinator.store.head()?.length as usize).div_ceil(ledger::PAGE))
+            .map(|part| format!("ledger/{part}.html")),
+    );
+    all.extend(volunteers::leaders(book)?.iter().map(|leader| volunteers::address(&leader.name)));
+    for members in book.boards().chunk_by(|a, b| a.instance.family() == b.instance.family()) {
+        let (name, parts) = (members[0].instance.family(), members.len().div_ceil(family::PAGE));
+        all.extend([format!("family/{name}.html"), format!("family/{name}.csv")]);
+        all.extend((1..=parts).filter(|_| parts > 1).map(|part| format!("family/{name}/{part}.html")));
+        for board in members {
+            all.push(format!("instance/{}.html", board.instance));
+            let offered = downloads::offered(&board.instance).into_iter().map(|(kind, _)| kind);
+            let kinds = offered.chain(["small.svg"]).chain(downloads::turns(&board.instance).then_some("scene.json"));
+            all.extend(kinds.filter_map(|kind| Some(format!("entry/{}.{kind}", board.record.as_ref()?.number))));
+        }
+    }
+    Ok(all)
+}
+
+/// Audits a saved ledger or a backup, and writes its book to `site`. `scratch` is an empty folder for a store
+/// to read it through. Returns the number of files.
+pub fn export(saved: &Path, scratch: &Path, site: &Path) -> Result<usize> {
+    let public_key = backup::check(saved)?;
+    let store = Local::open(scratch, &public_key)?;
+    backup::restore(saved, &store)?;
+    // Nothing is ever signed with this key.
+    let (coordinator, caches) = (
+        Coordinator::assemble(Box::new(store), public_key, SigningKey::generate()?, Rules::default())?,
+        Caches::default(),
+    );
+    add_senders(&coordinator)?;
+    let book = |path: &str| Book::at(&coordinator, &caches, None, path);
+    let addresses = addresses(&book(""))?;
+    for address in &addresses {
+        let path = site.join(address);
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        fs::write(path, book(address).answer(address, &Default::default())?.1)?;
+    }
+    fs::write(
+        site.join("404.html"),
+        layout::trouble(&book(""), "Not Found", "There is no page at this address.").into_string(),
+    )?;
+    Ok(addresses.len() + 1)
+}

@@ -1,0 +1,152 @@
+//! The record book: pages, pictures, downloads, a feed and a JSON API.
+//!
+//! Every address is answered by one function of the store's contents, and links are relative, so the same
+//! code writes the static copy.
+
+mod api;
+mod downloads;
+mod export;
+mod family;
+mod feed;
+mod front;
+mod instance;
+mod layout;
+mod ledger;
+mod plot;
+mod routes;
+mod upload;
+mod volunteers;
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+pub use export::export;
+pub(crate) use routes::router;
+
+use crate::rows::{Board, Phase};
+use crate::store::Activity;
+use crate::{Coordinator, Error, Result, lock, now};
+
+/// How long a count that is costly to make is reused.
+const FRESH: Duration = Duration::from_secs(2);
+
+const ASSETS: [(&str, &str, &[u8]); 4] = [
+    ("book.css", "text/css; charset=utf-8", include_bytes!("../../assets/book.css")),
+    ("book.js", "text/javascript; charset=utf-8", include_bytes!("../../assets/book.js")),
+    ("turn.js", "text/javascript; charset=utf-8", include_bytes!("../../assets/turn.js")),
+    ("icon.svg", "image/svg+xml", include_bytes!("../../assets/icon.svg")),
+];
+
+/// An answer's media type and bytes.
+struct Content(&'static str, Vec<u8>);
+
+impl From<maud::Markup> for Content {
+    fn from(page: maud::Markup) -> Self {
+        Self("text/html; charset=utf-8", page.into_string().into())
+    }
+}
+
+struct Cached<T>(Mutex<Option<(Instant, Arc<T>)>>);
+
+impl<T> Default for Cached<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<T> Cached<T> {
+    fn get(&self, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let mut cached = lock(&self.0);
+        match &*cached {
+            Some((made, value)) if made.elapsed() < FRESH => Ok(value.clone()),
+            _ => Ok(cached.insert((Instant::now(), Arc::new(make()?))).1.clone()),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Caches {
+    activity: Cached<Activity>,
+    leaders: Cached<Vec<volunteers::Leader>>,
+}
+
+/// What one page is made from.
+struct Book<'a> {
+    coordinator: &'a Coordinator,
+    caches: &'a Caches,
+    /// The coordinator's address; `None` in a static copy.
+    url: Option<String>,
+    /// The way from the page up to the front page.
+    root: String,
+}
+
+fn missing(what: impl Into<String>) -> Error {
+    Error::Missing(what.into())
+}
+
+impl<'a> Book<'a> {
+    /// The book as seen from `path`, which has no leading slash.
+    fn at(coordinator: &'a Coordinator, caches: &'a Caches, url: Option<String>, path: &str) -> Self {
+        Self { coordinator, caches, url, root: "../".repeat(path.matches('/').count()) }
+    }
+
+    fn link(&self, path: impl std::fmt::Display) -> String {
+        format!("{}{path}", self.root)
+    }
+
+    /// The instances that are in the campaign or have a record, by family and then by number of items.
+    fn boards(&self) -> Vec<Arc<Board>> {
+        let mut boards = self.coordinator.catalogue.all();
+        boards.retain(|board| board.phase != Phase::Removed || board.record.is_some());
+        boards.sort_by(|a, b| {
+            (a.instance.family(), a.instance.count(), a.instance.name()).cmp(&(
+                b.instance.family(),
+                b.instance.count(),
+                b.instance.name(),
+            ))
+        });
+        boards
+    }
+
+    /// What to call the instance with this name.
+    fn title(&self, name: &str) -> String {
+        self.coordinator.catalogue.get(name).map_or(name.to_owned(), |board| board.instance.title().to_owned())
+    }
+
+    fn activity(&self) -> Result<Arc<Activity>> {
+        self.caches.activity.get(|| self.coordinator.store.activity(now()))
+    }
+
+    fn answer(&self, path: &str, query: &api::Query) -> Result<Content> {
+        let nothing = || missing("There is no page at this address.");
+        let number =
+            |word: &str| word.parse::<usize>().ok().filter(|number| (1..1 << 40).contains(number)).ok_or_else(nothing);
+        let page = path.strip_suffix(".html");
+        Ok(match page.unwrap_or(path).split('/').collect::<Vec<_>>()[..] {
+            ["" | "index"] => front::page(self)?.into(),
+            ["families"] => family::index(self).into(),
+            ["family", name] if name.ends_with(".csv") => family::csv(self, name.trim_end_matches(".csv"))?,
+            ["family", name] => family::page(self, name, 1)?.into(),
+            ["family", name, part] => family::page(self, name, number(part)?)?.into(),
+            ["instance", name] => instance::page(self, name)?.into(),
+            ["volunteers"] => volunteers::index(self)?.into(),
+            ["volunteer", id] => volunteers::page(self, id)?.into(),
+            ["ledger"] => ledger::page(self, None)?.into(),
+            ["ledger", part] => ledger::page(self, Some(number(part)?))?.into(),
+            ["verify"] if self.url.is_some() => upload::page(self, None).into(),
+            ["feed.atom"] => feed::atom(self)?,
+            ["entry", file] => file
+                .split_once('.')
+                .ok_or_else(nothing)
+                .and_then(|(entry, kind)| downloads::file(self, number(entry)? as u64, kind))?,
+            ["api", "v1", ref rest @ ..] => api::answer(self, rest, query)?,
+            ["assets", name] => ASSETS
+                .iter()
+                .find(|asset| asset.0 == name)
+                .map(|asset| Content(asset.1, asset.2.into()))
+                .ok_or_else(nothing)?,
+            ["favicon.ico"] => Content(ASSETS[3].1, ASSETS[3].2.into()),
+            _ => return Err(nothing()),
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! The gRPC protocol `packhunt.v1`: its generated code, and conversions to the model.
+
+use std::time::Duration;
+
+use packhunt_model::{Instance, Packing};
+use tonic::Status;
+
+/// The generated messages, clients and servers.
+#[allow(missing_docs, clippy::all)]
+pub mod v1 {
+    tonic::include_proto!("packhunt.v1");
+}
+
+/// The protocol's file descriptors, for reflection.
+pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
+
+/// The largest request that a coordinator takes: room for 100,000 items and a start.
+pub const LARGEST_REQUEST: usize = 32 << 20;
+/// The largest answer that a client takes.
+pub const LARGEST_RESPONSE: usize = 64 << 20;
+
+const RETRY_AFTER: &str = "retry-after-ms";
+
+/// The status that sheds load, with a hint at when to come back.
+pub fn busy(why: impl Into<String>, wait: Duration) -> Status {
+    let mut status = Status::resource_exhausted(why);
+    status.metadata_mut().insert(RETRY_AFTER, (wait.as_millis() as u64).into());
+    status
+}
+
+/// The hint in a status from [`busy`].
+pub fn retry_after(status: &Status) -> Option<Duration> {
+    Some(Duration::from_millis(status.metadata().get(RETRY_AFTER)?.to_str().ok()?.parse().ok()?))
+}
+
+impl From<&packhunt_model::Unit> for v1::Unit {
+    fn from(unit: &packhunt_model::Unit) -> Self {
+        Self {
+            instance: unit.instance.to_json(),
+            engine: unit.engine,
+            strategy: unit.strategy.to_string(),
+            seed: unit.seed,
+            steps: unit.steps,
+            start: unit.start.as_ref().map(Packing::to_json).unwrap_or_default(),
+        }
+    }
+}
+
+impl TryFrom<&v1::Unit> for packhunt_model::Unit {
+    type Error = packhunt_model::Error;
+
+    fn try_from(unit: &v1::Unit) -> Result<Self, Self::Error> {
+        Ok(Self {
+            instance: Instance::from_json(&unit.instance)?,
+            engine: unit.engine,
+            strategy: unit.strategy.parse()?,
+            seed: unit.seed,
+            steps: unit.steps,
+            start: (!unit.start.is_empty()).then(|| Packing::from_json(&unit.start)).transpose()?,
+        })
+    }
+}
