@@ -1,0 +1,137 @@
+//! `audit` and `book`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use packhunt_audit::copy::Manifest;
+use packhunt_audit::inputs::shown;
+use packhunt_audit::ledger::{Head, PublicKey};
+use packhunt_client::book::{self, Seen};
+use packhunt_client::{Link, State};
+use packhunt_model::Packing;
+use packhunt_search::replay::{Mismatch, replay};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Audit {
+    /// A coordinator's address, or a folder saved by --save
+    #[arg(value_name = "URL|DIR")]
+    source: String,
+    /// Save a copy that `packhunt-verify` can audit offline
+    #[arg(long, value_name = "DIR")]
+    save: Option<PathBuf>,
+    /// Also run again each unit that found a record
+    #[arg(long)]
+    replay: bool,
+    /// The public key that the ledger must be signed with
+    #[arg(long, value_name = "HEX")]
+    key: Option<String>,
+    /// Where the key and head seen last are remembered [default: the platform's state folder, for a URL]
+    #[arg(long, value_name = "DIR")]
+    state: Option<PathBuf>,
+    /// Do not hold the coordinator to what was seen before
+    #[arg(long)]
+    forget: bool,
+    /// A PEM file of a private certificate authority to trust
+    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
+    ca: Option<PathBuf>,
+    /// Print the outcome as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// A unit that this engine cannot run is no fault of the ledger's.
+fn replays(packing: &Packing) -> Result<(), String> {
+    match replay(packing) {
+        Ok(()) | Err(Mismatch::NoUnit) => Ok(()),
+        Err(Mismatch::Refused(why)) => {
+            tracing::warn!("a unit of {} is not replayed: {why}", packing.instance());
+            Ok(())
+        }
+        Err(mismatch) => Err(mismatch.to_string()),
+    }
+}
+
+fn is_folder(source: &str) -> bool {
+    Path::new(source).is_dir() || !source.contains(':')
+}
+
+impl Audit {
+    pub fn run(self) -> Result<ExitCode> {
+        let (folder, offline) = (Path::new(&self.source), is_folder(&self.source));
+        ensure!(!offline || folder.is_dir(), "{} is neither a folder nor a coordinator's address", self.source);
+        ensure!(!offline || self.save.is_none(), "--save copies a live coordinator, and this is already a folder");
+        let state = self.state.clone().or_else(|| State::default_folder(&self.source).ok().filter(|_| !offline));
+        let remembered = state.as_deref().filter(|_| !self.forget).map(Seen::load).transpose()?.flatten();
+        // An earlier copy in the same folder is a memory too.
+        let saved = self.save.as_deref().filter(|_| !self.forget).and_then(|folder| Manifest::load(folder).ok());
+        let given = self.key.as_ref().map(|key| Seen::new(PublicKey(key.to_lowercase()), Head::default()));
+        let prepare = |key: &PublicKey| {
+            let mut audit = packhunt_audit::Audit::new(key.clone());
+            [remembered, saved.map(|saved| Seen::new(saved.key, saved.head)), given]
+                .iter()
+                .flatten()
+                .for_each(|seen| seen.hold(&mut audit, key));
+            if self.replay {
+                audit.also(replays);
+            }
+            audit
+        };
+        let (audit, key) = if offline {
+            let audited = Manifest::load(folder).and_then(|manifest| {
+                let mut audit = prepare(&manifest.key);
+                manifest.audit(folder, &mut audit).map(|()| (audit, manifest.key))
+            });
+            let Ok(audited) =
+                audited.map_err(|error| crate::complain(&anyhow::Error::new(error).context(self.source.clone())))
+            else {
+                return Ok(ExitCode::FAILURE);
+            };
+            audited
+        } else {
+            let urls = [self.source.clone()];
+            terminal::block_on(async {
+                Ok(book::audit(&Link::new(&urls, self.ca.as_deref())?, prepare, self.save.as_deref()).await?)
+            })?
+        };
+        say!("{}", audit.summary(self.json));
+        if !audit.faults().is_empty() {
+            return Ok(ExitCode::FAILURE);
+        }
+        if let Some(Err(error)) = state.map(|state| Seen::new(key, audit.head().clone()).save(&state)) {
+            tracing::warn!("the key and head cannot be remembered: {error}");
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Book {
+    /// A coordinator's address, a saved audit, or a backup, which alone has the volunteers' effort
+    #[arg(value_name = "URL|DIR")]
+    source: String,
+    /// The folder to write the pages to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// A PEM file of a private certificate authority to trust
+    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
+    ca: Option<PathBuf>,
+}
+
+impl Book {
+    pub fn run(self) -> Result<()> {
+        let (copy, scratch) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        let saved = if is_folder(&self.source) { Path::new(&self.source) } else { copy.path() };
+        if saved == copy.path() {
+            let (urls, prepare) = ([self.source.clone()], |key: &PublicKey| packhunt_audit::Audit::new(key.clone()));
+            terminal::block_on(async {
+                Ok(book::audit(&Link::new(&urls, self.ca.as_deref())?, prepare, Some(saved)).await?)
+            })?;
+        }
+        let files = packhunt_coordinator::web::export(saved, scratch.path(), &self.out)?;
+        say!("{files} files are in {}; open index.html", shown(&self.out));
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! `instances`, and the line that sets a result beside what is known.
+
+use anyhow::Result;
+use packhunt_model::instance::families;
+use packhunt_model::{Instance, Packing, Sense, measure, published};
+
+use crate::options;
+
+/// A packing's value, with its density, its bound and the published value below it.
+pub fn summary(packing: &Packing) -> String {
+    let (instance, value) = (packing.instance(), packing.value());
+    let beside = published::of(instance).map(|row| format!("\n  {}", row.compare(instance.sense(), &value)));
+    format!("{} {value}\n  {}{}", instance.title(), measure::summary(packing), beside.unwrap_or_default())
+}
+
+#[derive(clap::Args)]
+pub struct Instances {
+    /// Names, ranges, families or instance files to describe; with none, the families are listed
+    #[arg(value_name = "INSTANCE")]
+    words: Vec<String>,
+    /// Describe every instance that has a published value
+    #[arg(long)]
+    published: bool,
+    /// Print a line of JSON for each
+    #[arg(long)]
+    json: bool,
+}
+
+fn published_in(family: Option<&str>) -> Vec<Instance> {
+    let rows = published::all()
+        .filter(|row| family.is_none_or(|family| row.instance.rsplit_once('-').is_some_and(|name| name.0 == family)));
+    let mut instances: Vec<Instance> = rows.filter_map(|row| row.instance.parse().ok()).collect();
+    instances.sort_by(|a, b| (a.family(), a.count()).cmp(&(b.family(), b.count())));
+    instances
+}
+
+impl Instances {
+    pub fn run(self) -> Result<()> {
+        let mut instances = if self.published { published_in(None) } else { Vec::new() };
+        for word in &self.words {
+            let members = published_in(Some(word));
+            instances.extend(if members.is_empty() { options::instances(word)? } else { members });
+        }
+        if instances.is_empty() {
+            self.list_families();
+        }
+        for instance in instances {
+            let (row, bound) = (published::of(&instance), measure::bound(&instance));
+            let goal = if instance.sense() == Sense::Minimise { "minimise" } else { "maximise" };
+            if self.json {
+                let (name, items) = (instance.name(), instance.count());
+                say!(
+                    "{}",
+                    serde_json::json!({"instance": name, "items": items, "goal": goal, "bound": bound.to_string(), "published": row})
+                );
+            } else {
+                say!(
+                    "{instance:36} {goal}, bound {bound:.6}{}",
+                    row.map(|row| format!(", published {row}")).unwrap_or_default()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn list_families(&self) {
+        for family in families() {
+            let rows = published_in(Some(&family));
+            match (rows.first().zip(rows.last()), self.json) {
+                (_, true) => say!("{}", serde_json::json!({"family": family, "published": rows.len()})),
+                (Some((first, last)), _) => say!(
+                    "{:36} {} published values, N from {} to {}",
+                    family + "-N",
+                    rows.len(),
+                    first.count(),
+                    last.count()
+                ),
+                (None, _) => say!("{family}-N"),
+            }
+        }
+        if !self.json {
+            eprintln!(
+                "A polygon may also be 11gon and up, and a strip any height from 2. Anything else is an instance file."
+            );
+        }
+    }
+}

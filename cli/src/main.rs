@@ -1,0 +1,137 @@
+//! The `packhunt` command: arguments and printing.
+
+/// Prints a line of results. A reader that has gone away is no error.
+macro_rules! say {
+    ($($words:tt)*) => {{
+        use std::io::Write;
+        let line = format!($($words)*);
+        let _ = $crate::terminal::above_progress(|| writeln!(std::io::stdout(), "{line}"));
+    }};
+}
+
+mod admin;
+mod audit;
+mod catalogue;
+mod files;
+mod options;
+mod records;
+mod serve;
+mod solve;
+mod solver;
+mod terminal;
+mod work;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// Hunts for tight packings on volunteers' machines, and proves every record.
+#[derive(Parser)]
+#[command(
+    name = "packhunt",
+    version,
+    after_help = "Start with `packhunt hunt`, or `packhunt solve circles-in-square-30`."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a coordinator, a client and the record book in one process
+    Hunt(serve::Hunt),
+    /// Run a coordinator and its record book
+    Serve(serve::Serve),
+    /// Lend this machine to a coordinator
+    Work(work::Work),
+    /// Search one instance, with no server
+    Solve(solve::Solve),
+    /// Prove packings feasible or infeasible; exit 0 if all are feasible, 2 if any is unreadable, otherwise 1
+    Verify(packhunt_audit::report::Verify),
+    /// Write the feasible packing near a file's, and say what that cost
+    Repair(files::Repair),
+    /// Solve a packing's contact equations to many digits
+    Polish(files::Polish),
+    /// Write a packing in a record keeper's layout
+    Convert(files::Convert),
+    /// Draw a packing as SVG or PNG
+    Draw(files::Draw),
+    /// Run the unit that found a packing again; exit 0 if it gives the same
+    Replay(files::Replay),
+    /// Export a model for a global solver, or read its answer
+    Model(solver::Model),
+    /// Enter packings that were found anywhere
+    Submit(records::Submit),
+    /// List a coordinator's records
+    Records(records::Records),
+    /// Check a whole ledger, live or saved; exit 1 on any fault
+    Audit(audit::Audit),
+    /// Write the record book as static pages
+    Book(audit::Book),
+    /// List families, or describe instances
+    Instances(catalogue::Instances),
+    /// Run a campaign: instances, volunteers and backups
+    Admin(admin::Admin),
+    /// Measure the search, the verifier and the coordinator
+    #[command(subcommand)]
+    Bench(packhunt_bench::Bench),
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write man pages into a folder
+    Man {
+        /// The folder
+        folder: std::path::PathBuf,
+    },
+}
+
+fn run(command: Command) -> anyhow::Result<ExitCode> {
+    let done = |()| ExitCode::SUCCESS;
+    terminal::start_logging(matches!(&command, Command::Serve(serve) if serve.log_json));
+    // A coordinator holds a connection for each client. Where the limit cannot be raised, it stands.
+    let _ = rlimit::increase_nofile_limit(1 << 20);
+    match command {
+        Command::Hunt(hunt) => hunt.run().map(done),
+        Command::Serve(serve) => serve.run().map(done),
+        Command::Work(work) => work.run().map(done),
+        Command::Solve(solve) => solve.run(),
+        Command::Verify(verify) => Ok(verify.run(Some(packhunt_search::polish::repair))),
+        Command::Repair(repair) => repair.run().map(done),
+        Command::Polish(polish) => polish.run().map(done),
+        Command::Convert(convert) => convert.run().map(done),
+        Command::Draw(draw) => draw.run().map(done),
+        Command::Replay(replay) => replay.run(),
+        Command::Model(model) => model.run().map(done),
+        Command::Submit(submit) => submit.run(),
+        Command::Records(records) => records.run().map(done),
+        Command::Audit(audit) => audit.run(),
+        Command::Book(book) => book.run().map(done),
+        Command::Instances(instances) => instances.run().map(done),
+        Command::Admin(admin) => admin.run(),
+        Command::Bench(bench) => bench.run().map(done),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "packhunt", &mut script);
+            say!("{}", String::from_utf8_lossy(&script));
+            Ok(ExitCode::SUCCESS)
+        }
+        Command::Man { folder } => Ok(std::fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Arguments::command(), folder))
+            .map(done)?),
+    }
+}
+
+/// Prints an error with its causes.
+fn complain(error: &anyhow::Error) {
+    terminal::above_progress(|| eprintln!("error: {}", packhunt_model::text::printable(&format!("{error:#}"))));
+}
+
+fn main() -> ExitCode {
+    run(Arguments::parse().command).unwrap_or_else(|error| {
+        complain(&error);
+        ExitCode::from(2)
+    })
+}

@@ -1,0 +1,158 @@
+//! `solve`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow, bail};
+use packhunt_audit::inputs::{self, ReadFlags};
+use packhunt_model::{Decimal, Instance, Packing, Strategy, measure, published};
+use packhunt_search::solve::{Plan, Progress, solve};
+
+use crate::{catalogue, options, terminal};
+
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+const TICK: Duration = Duration::from_millis(50);
+/// How often a long search writes its best so far.
+const CHECKPOINT: Duration = Duration::from_secs(30);
+
+#[derive(clap::Args)]
+pub struct Solve {
+    /// A name like circles-in-square-30, or an instance file
+    #[arg(value_parser = inputs::instance)]
+    instance: Instance,
+    /// Stop after this long [default: 10s, unless --steps is given]
+    #[arg(long, value_name = "D", value_parser = options::duration)]
+    time: Option<Duration>,
+    /// Stop after this many steps in all; the result is then the same on any number of threads
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    steps: Option<u64>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Units to run side by side [default: all cores]
+    #[arg(long, value_name = "N", value_parser = options::threads)]
+    threads: Option<usize>,
+    /// Stop at a certified value as good as this
+    #[arg(long, value_name = "V")]
+    target: Option<Decimal>,
+    /// hop, or pbts for the algorithm of Lai et al.
+    #[arg(long, value_name = "S", default_value = "hop")]
+    strategy: Strategy,
+    /// Start from this packing, which may have another number of items
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// Where to write the packing; - for standard output [default: INSTANCE.json, unless that holds a better one]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Print the summary as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Solve {
+    fn start(&self, path: &Path) -> Result<Packing> {
+        // A file that does not say what it packs is taken to pack this instance.
+        let hinted = ReadFlags { instance: Some(self.instance.clone()), ..ReadFlags::default() };
+        let reading = ReadFlags::default().read(path).or_else(|_| hinted.read(path));
+        let packing = reading.map_err(|cause| anyhow!("{}: {cause}", path.display()))?.packing;
+        Ok(packing.clone().respelled(&self.instance).unwrap_or(packing))
+    }
+
+    /// Writes the packing. Unless the file was named, a better one from an earlier run stays.
+    fn keep(&self, packing: &Packing, out: &Path) -> Result<&'static str> {
+        if self.out.is_none() && out.exists() {
+            let earlier = ReadFlags::default()
+                .read(out)
+                .ok()
+                .map(|reading| reading.packing)
+                .filter(|earlier| earlier.instance().name() == self.instance.name());
+            let Some(earlier) = earlier else { bail!("{} holds something else; give --out", out.display()) };
+            if packhunt_verifier::verify(&earlier).is_feasible()
+                && !self.instance.sense().prefers(&packing.value(), &earlier.value())
+            {
+                return Ok("one as good was already in");
+            }
+        }
+        options::write(out, packing.to_file().as_bytes()).map(|()| "written to")
+    }
+
+    fn watch(&self, plan: &Plan, progress: &Progress, out: &Path) -> Result<Option<Packing>> {
+        let (stop, mut line, (finished, waiting)) =
+            (terminal::stop_signal(None)?, terminal::Progress::new(), channel::<()>());
+        let published =
+            published::of(&self.instance).map(|row| format!(", published {}", row.figure())).unwrap_or_default();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let mut saved = Instant::now();
+                while waiting.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    progress.stop.fetch_or(stop.is_cancelled(), Relaxed);
+                    line.show(|seconds| {
+                        let best =
+                            progress.estimate().map_or("none yet".to_owned(), |estimate| format!("{estimate:.10}"));
+                        format!(
+                            "best {best}{published}, {:.0} steps a second",
+                            progress.steps.load(Relaxed) as f64 / seconds
+                        )
+                    });
+                    if saved.elapsed() > CHECKPOINT
+                        && out.symlink_metadata().map_or(out != Path::new("-"), |found| found.is_file())
+                    {
+                        saved = Instant::now();
+                        // The last write reports any trouble.
+                        let _ = progress.best().map(|best| self.keep(&best, out));
+                    }
+                }
+            });
+            let _finished = finished;
+            Ok(solve(plan, progress)?)
+        })
+    }
+
+    pub fn run(self) -> Result<ExitCode> {
+        let (start, out) =
+            (Instant::now(), self.out.clone().unwrap_or_else(|| format!("{}.json", self.instance).into()));
+        if out.is_dir() || out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            bail!("{} cannot be written: it must be a file in a folder that exists", out.display());
+        }
+        let plan = Plan {
+            instance: self.instance.clone(),
+            strategy: self.strategy,
+            seed: self.seed,
+            threads: self.threads.unwrap_or_else(options::all_cores),
+            deadline: self.time.or(self.steps.is_none().then_some(DEFAULT_TIME)).map(|time| start + time),
+            steps: self.steps,
+            target: self.target.clone(),
+            from: self.from.as_deref().map(|path| self.start(path)).transpose()?,
+        };
+        let progress = Progress::default();
+        let Some(packing) = self.watch(&plan, &progress, &out)? else {
+            eprintln!("no feasible packing was found; the objects may not fit the container, or may need more --time");
+            return Ok(ExitCode::FAILURE);
+        };
+        // A packing that cannot be written is printed, so that the search is not lost.
+        let kept = self.keep(&packing, &out).inspect_err(|_| say!("{}", packing.to_json()))?;
+        let (steps, seconds) = (progress.steps.load(Relaxed), start.elapsed().as_secs_f64());
+        let summary = match self.json {
+            false => format!(
+                "{}\n  {steps} steps in {seconds:.2} s; {kept} {}",
+                catalogue::summary(&packing),
+                inputs::shown(&out)
+            ),
+            true => serde_json::json!({
+                "instance": self.instance.name(),
+                "value": packing.value(),
+                "density": measure::density(&packing).map(|density| density.to_string()),
+                "published": published::of(&self.instance),
+                "steps": steps,
+                "seconds": seconds,
+                "file": out.to_string_lossy(),
+            })
+            .to_string(),
+        };
+        options::describe(&out, &summary);
+        Ok(ExitCode::SUCCESS)
+    }
+}
