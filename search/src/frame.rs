@@ -47,6 +47,8 @@ pub struct Frame {
     pub radii: Vec<f64>,
     pub vessel: Vessel,
     pub growth: Option<Growth>,
+    /// The angle after which an item looks the same again.
+    pub symmetry: f64,
     pub tuning: Tuning,
     /// A half-extent per unit of its variable. A power of two, so that a size loses no bits.
     gearing: f64,
@@ -57,7 +59,7 @@ impl Frame {
     pub fn new(instance: &Instance, scale: f64, pose: PoseKind, tuning: Tuning) -> Self {
         let (columns, count, dimension) = (Columns::of(instance), instance.count(), instance.dimension());
         let at_walls = libm::pow(count as f64, 1.0 - 1.0 / dimension as f64);
-        let gearing = libm::exp2(-libm::round(0.5 * libm::log2(at_walls) + crate::tuning::knob("GEAR", 0.5)));
+        let gearing = libm::exp2(-libm::round(0.5 * libm::log2(at_walls) + 0.5));
         let (stride, vessel) = (dimension.next_multiple_of(2), Vessel::new(instance.container(), dimension, scale));
         Self {
             columns,
@@ -69,6 +71,7 @@ impl Frame {
             radii: vec![1.0; count],
             vessel,
             growth: None,
+            symmetry: std::f64::consts::TAU,
             tuning,
             gearing,
         }
@@ -210,7 +213,7 @@ impl Frame {
             match self.pose {
                 PoseKind::None => {}
                 PoseKind::Radius => layout[start] = pose[0].max(0.0) / self.scale,
-                PoseKind::Angle(arm) => layout[start] = libm::remainder(pose[0] / arm, self.tuning.symmetry),
+                PoseKind::Angle(arm) => layout[start] = libm::remainder(pose[0] / arm, self.symmetry),
                 PoseKind::Turn(_) => resize(&mut layout[start..start + 4], 1.0),
             }
         }

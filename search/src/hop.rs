@@ -5,11 +5,11 @@
 //! tenth of the pressure and settles finer detail.
 
 use crate::Draft;
-use crate::descent::{Descent, Energy, Halt, Load, Until};
+use crate::descent::{Descent, Halt, Load, Until};
 use crate::moves::{Move, shake};
 use crate::random::Random;
 use crate::starts::{self, Given};
-use crate::tuning::knob;
+use crate::tuning::{FLAT, GENTLER, GIVEN_PRESSURE, LATER_PATIENCE, SAME_MINIMUM, STAGES, THRESHOLD};
 
 /// The quench ends at this pressure, if its estimate has not settled before.
 const LEAST_PRESSURE: f64 = 1e-8;
@@ -28,11 +28,7 @@ pub struct Hop<'a, 'b> {
 
 /// The loose end of a minimisation at this pressure.
 pub fn until(descent: &Descent, pressure: f64) -> Until {
-    Until {
-        flat: knob("FLAT", 1e-7) * pressure * pressure,
-        iterations: 600 + 6 * descent.frame.count.min(1000),
-        bar: None,
-    }
+    Until { flat: FLAT * pressure * pressure, iterations: 600 + 6 * descent.frame.count.min(1000), bar: None }
 }
 
 /// Lowers the pressure tenfold at a time, keeping `size` at the estimate of the true size. Returns early,
@@ -110,7 +106,7 @@ impl<'a, 'b> Hop<'a, 'b> {
         let tuning = frame.tuning;
         // The load on each contact is what counts, and the wall's contacts share the pressure.
         let mut pressure = random.log_within(tuning.pressure) * frame.items_at_wall();
-        let patience = random.log_within(tuning.patience) as usize;
+        let patience = random.log_within(tuning.patience);
         // Which move works depends on the instance, so each restart favours its own.
         let weights: [f64; 6] = std::array::from_fn(|kind| {
             let share = random.unit();
@@ -118,7 +114,7 @@ impl<'a, 'b> Hop<'a, 'b> {
         });
         let mut x = match &self.given {
             Some(given) => {
-                pressure *= random.log_within([0.03, 1.0]);
+                pressure *= random.log_within(GIVEN_PRESSURE);
                 let mut x = given.adapted(frame, random);
                 shake(frame, random, &mut x, 0.02);
                 x
@@ -126,20 +122,19 @@ impl<'a, 'b> Hop<'a, 'b> {
             None if random.chance(tuning.lattices) => starts::on_lattice(frame, random),
             None => starts::scattered(frame, random),
         };
-        let (mut strength, mut window) = (1.0, knob("WIN", 0.015));
-        for stage in 0..knob("STAGES", 5.0) as usize {
+        let (mut strength, mut window) = (1.0, tuning.window[0]);
+        for stage in 0..STAGES {
             x = self.hop(
                 x,
                 pressure,
-                if stage == 0 { patience } else { (patience as f64 * knob("PATS", 1.0)) as usize },
+                (patience * if stage == 0 { 1.0 } else { LATER_PATIENCE }) as usize,
                 &weights,
                 strength,
             )?;
             if !self.consider(x.clone(), pressure, window)? {
                 break;
             }
-            (pressure, strength, window) =
-                (pressure / knob("DIV", 10.0), strength * knob("GENTLE", 0.6), window * knob("WINF", 0.2));
+            (pressure, strength, window) = (pressure / 10.0, strength * GENTLER, window * tuning.window[1]);
         }
         Ok(())
     }
@@ -173,11 +168,10 @@ impl<'a, 'b> Hop<'a, 'b> {
             self.unquenched = Some((x.clone(), pressure));
         }
         let Some(mut energy) = first? else { return Ok(x) };
-        let (mut lowest, mut lowest_energy): (_, Energy) = (x.clone(), energy);
+        let (mut lowest, mut lowest_energy) = (x.clone(), energy);
         let (mut trial, mut idle) = (Vec::new(), 0);
-        let same = knob("SAME", 1e-4) * pressure * pressure;
-        let mut threshold = knob("TH", 0.005) * pressure * self.random.unit() * strength * strength;
-        let (up, adapt) = (knob("UP", 1.0), knob("RATE", 5.0));
+        let same = SAME_MINIMUM * pressure * pressure;
+        let threshold = THRESHOLD * pressure * self.random.unit() * strength * strength;
         while idle < patience {
             idle += 1;
             trial.clone_from(&x);
@@ -190,12 +184,9 @@ impl<'a, 'b> Hop<'a, 'b> {
             )?;
             let reached = self.descent.relax(&mut trial, load, Until { bar: Some((energy, threshold)), ..until })?;
             let Some(reached) = reached.filter(|reached| reached.above(energy, load) < threshold) else {
-                threshold *= up;
                 continue;
             };
-            if reached.above(energy, load).abs() > same {
-                threshold /= libm::pow(up, adapt);
-            }
+
             std::mem::swap(&mut x, &mut trial);
             energy = reached;
             let gain = lowest_energy.above(energy, load);

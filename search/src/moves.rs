@@ -5,7 +5,9 @@ use std::f64::consts::PI;
 use crate::descent::{Descent, Halt, Load};
 use crate::frame::{Frame, PoseKind, resize};
 use crate::random::Random;
-use crate::tuning::knob;
+use crate::tuning::{
+    ANNEAL, ANNEAL_FADE, ANNEAL_ROUNDS, ANNEAL_SLIDE, HOLE_SAMPLES, SHAKE, SHAKE_TURN, STIR, STIR_RADIUS,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Move {
@@ -47,7 +49,7 @@ impl Move {
         let frame = &descent.frame;
         match self {
             Self::Shake => {
-                let reach = strength * random.within([knob("SH0", 0.3), knob("SH1", 0.9)]);
+                let reach = strength * random.within(SHAKE);
                 shake(frame, random, x, reach);
             }
             Self::Stir => stir(frame, random, x, strength),
@@ -74,9 +76,9 @@ fn nudge(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, reach: 
     let pose = &mut x[frame.pose_of(item)];
     match frame.pose {
         PoseKind::None | PoseKind::Radius => {}
-        PoseKind::Angle(arm) => pose[0] += reach * arm * knob("ROT", 0.7) * random.signed(),
+        PoseKind::Angle(arm) => pose[0] += reach * arm * SHAKE_TURN * random.signed(),
         PoseKind::Turn(length) => {
-            pose[..4].iter_mut().for_each(|part| *part += reach * length * knob("ROT", 0.7) * 0.5 * random.signed());
+            pose[..4].iter_mut().for_each(|part| *part += reach * length * SHAKE_TURN * 0.5 * random.signed());
             resize(&mut pose[..4], length);
         }
     }
@@ -92,8 +94,8 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 fn stir(frame: &Frame, random: &mut Random, x: &mut [f64], strength: f64) {
-    let (centre, radius) = (random.below(frame.count), random.within([2.1, knob("STR", 5.0)]));
-    let reach = strength * random.within([0.6, knob("STA", 1.4)]);
+    let (centre, radius) = (random.below(frame.count), random.within(STIR_RADIUS));
+    let reach = strength * random.within(STIR);
     for item in (0..frame.count).filter(|&item| item != centre).chain([centre]) {
         if squared_distance(&x[frame.at(item)], &x[frame.at(centre)]) < radius * radius {
             nudge(frame, random, x, item, reach);
@@ -129,7 +131,7 @@ pub fn sample(frame: &Frame, random: &mut Random, halves: [f64; 2], point: &mut 
 
 /// Moves an item to the emptiest of some random points, among the first `placed` items.
 pub fn relocate(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, placed: usize) {
-    let (halves, samples) = (frame.halves(x), (frame.count as f64 * random.within([2.0, 10.0])).min(2000.0));
+    let (halves, samples) = (frame.halves(x), (frame.count as f64 * random.within(HOLE_SAMPLES)).min(2000.0));
     let (mut point, mut best) = ([0.0; packhunt_model::limits::DIMENSIONS], [0.0; packhunt_model::limits::DIMENSIONS]);
     let (point, best, mut widest) = (&mut point[..frame.dimension], &mut best[..frame.dimension], f64::MIN);
     for _ in 0..samples as usize {
@@ -156,10 +158,9 @@ pub fn relocate(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, 
 }
 
 fn anneal(descent: &mut Descent, random: &mut Random, x: &mut Vec<f64>, load: Load, strength: f64) -> Result<(), Halt> {
-    let mut reach = strength * random.within([knob("AN0", 0.2), knob("AN1", 0.6)]);
-    let (rounds, fade, slide) =
-        (knob("ANR", 12.0) as usize, knob("ANF", 0.95), knob("ANS", 0.25) * descent.landscape.softness());
-    for _ in 0..rounds {
+    let mut reach = strength * random.within(ANNEAL);
+    let slide = ANNEAL_SLIDE * descent.landscape.softness();
+    for _ in 0..ANNEAL_ROUNDS {
         shake(&descent.frame, random, x, reach);
         descent.landscape.refit(x);
         for _ in 0..2 {
@@ -167,7 +168,7 @@ fn anneal(descent: &mut Descent, random: &mut Random, x: &mut Vec<f64>, load: Lo
             descent.evaluate(x, if descent.frame.pose == PoseKind::Radius { load } else { Load::Fixed })?;
             descent.slide(x, slide);
         }
-        reach *= fade;
+        reach *= ANNEAL_FADE;
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::schedule::{self, Origin, Pool};
 use crate::{Draft, ENGINE, Observer, Random, Refusal};
 
 /// The budget of one unit of the default strategy.
-pub const UNIT_STEPS: u64 = 1 << 20;
+pub const UNIT_STEPS: u64 = 1 << 19;
 
 /// What to search, and for how long.
 #[derive(Debug, Clone)]
@@ -91,11 +91,7 @@ impl Progress {
     fn next_unit(&self, plan: &Plan) -> Option<(Unit, u64)> {
         let index = self.units.fetch_add(1, Relaxed);
         // PBTS is one long run by design.
-        let size = if plan.strategy == Strategy::Pbts {
-            u64::MAX
-        } else {
-            crate::tuning::knob("UNIT", UNIT_STEPS as f64) as u64
-        };
+        let size = if plan.strategy == Strategy::Pbts { u64::MAX } else { UNIT_STEPS };
         let steps = plan.steps.map_or(size, |total| total.saturating_sub(index.saturating_mul(size)).min(size));
         let seed = if index == 0 { plan.seed } else { mix(mix(plan.seed).wrapping_add(index)) };
         let found = self.found();

@@ -8,7 +8,7 @@ use crate::frame::{Frame, PoseKind};
 use crate::layout::{Columns, flatten};
 use crate::moves::{relocate, reorient, sample, shake};
 use crate::random::Random;
-use crate::tuning::knob;
+use crate::tuning::{DEFECTS, LATTICE_TRIES};
 use crate::vessel::{Freedom, Shape};
 
 /// The half-extents of a container of even proportions that the items would fill to `density`.
@@ -64,8 +64,7 @@ pub fn scattered(frame: &Frame, random: &mut Random) -> Vec<f64> {
     scattered_in(frame, random, extents)
 }
 
-/// The sites of a lattice that are spanned by whole steps along the axes: a site's sum of `staggered`
-/// indices is even, or all of them have one parity if `centred`.
+/// A lattice whose sites are some of the whole multiples of a step along each axis.
 struct Lattice {
     steps: [f64; 3],
     offset: [f64; 3],
@@ -143,10 +142,10 @@ pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
     frame.set_extents(&mut x, random_extents(frame, random));
     let halves = frame.halves(&x);
     let reach = [halves[0], halves[1], halves[1]].map(|half| half * frame.vessel.bulge * 1.1 + 1.0);
-    let defects = (frame.count as f64).sqrt() * knob("DEF", 0.4) * random.unit() * random.signed();
+    let defects = (frame.count as f64).sqrt() * DEFECTS * random.unit() * random.signed();
     let wanted = (frame.count as f64 + defects).round().max(1.0) as usize;
     let (mut best, mut sites, mut roomiest) = (Vec::new(), Vec::new(), f64::MIN);
-    for _ in 0..random.log_within([2.0, knob("TRY", 40.0)]) as usize {
+    for _ in 0..random.log_within(LATTICE_TRIES) as usize {
         sites.clear();
         Lattice::random(frame.dimension, random).sites(reach, |site| {
             sites.push((frame.vessel.room(halves, &site[..frame.dimension]), site));

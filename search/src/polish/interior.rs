@@ -5,7 +5,6 @@
 //! matrix definite when contacts are redundant, or when rattlers and the whole packing are free to move.
 
 use super::system::{Contact, Contacts, Expansion, Objective, Stiffness, largest};
-use crate::tuning::knob;
 
 /// Gaps up to this, in item radii, are watched.
 pub const REACH: f64 = 0.04;
@@ -60,11 +59,11 @@ fn follow(
     let (length, count) = (family.length(), contacts.len());
     let mut stiffness = Stiffness::new(layout.len(), contacts);
     let gaps: Vec<f64> = contacts.iter().map(|contact| family.gap_in(contact, layout)).collect();
-    let floor = (3.0 * largest(gaps.iter().map(|gap| gap.min(0.0)))).clamp(knob("FLOOR", 1e-7) * length, 1e-3 * length);
+    let floor = (3.0 * largest(gaps.iter().map(|gap| gap.min(0.0)))).clamp(1e-7 * length, 1e-3 * length);
     let mut slacks: Vec<f64> = gaps.iter().map(|gap| gap.max(floor)).collect();
     let mut forces: Vec<f64> = slacks.iter().map(|slack| 0.1 * floor / slack).collect();
-    let (mut shrink, mut damping, mut converged, compliance) = (0.5, 0.0f64, false, knob("EPS", COMPLIANCE) * length);
-    for it in 0..MOST_ITERATIONS {
+    let (mut shrink, mut damping, mut converged, compliance) = (0.5, 0.0f64, false, COMPLIANCE * length);
+    for _ in 0..MOST_ITERATIONS {
         let expansions: Vec<_> = contacts.iter().map(|contact| Expansion::of(family, contact, layout)).collect();
         let mean = slacks.iter().zip(&forces).map(|(slack, force)| slack * force).sum::<f64>() / count as f64;
         let miss = largest(
@@ -76,24 +75,15 @@ fn follow(
         let mut push: Vec<f64> = objective.gradient(layout).iter().map(|slope| -slope).collect();
         (0..count).for_each(|k| expansions[k].add_to(&contacts[k], forces[k], &mut push));
         let imbalance = largest(push.iter().copied());
-        if knob("DEBUG", 0.0) > 1.0 {
-            eprintln!(
-                "{it} z {:.15} mean {mean:.1e} miss {miss:.1e} imb {imbalance:.1e} damp {damping:.1e} shrink {shrink:.2}",
-                layout[0]
-            );
-        }
         converged = mean < 1e-17 * length && miss < 1e-13 * length && imbalance < 1e-9;
         if converged {
-            if knob("DEBUG", 0.0) > 0.0 {
-                eprintln!("ipm {it} iterations");
-            }
             break;
         }
         let aim = (shrink * mean).max(3e-19 * length);
         let springs: Vec<f64> = (0..count).map(|k| 1.0 / (slacks[k] / forces[k] + compliance)).collect();
         let wanted: Vec<f64> = (0..count).map(|k| aim / forces[k] - expansions[k].gap).collect();
         (0..count).for_each(|k| expansions[k].add_to(&contacts[k], springs[k] * wanted[k], &mut push));
-        let least = (knob("DMUL", 3.0) * (mean / length).sqrt()).max(knob("DMIN", 1e-6)) / length;
+        let least = (3.0 * (mean / length).sqrt()).max(1e-6) / length;
         damping = stiffness.factor(objective, &expansions, |k| [forces[k], springs[k]], least.max(damping / 4.0))?;
         let step = stiffness.solve(&push);
         let by_forces: Vec<f64> =
@@ -107,9 +97,6 @@ fn follow(
         slacks.iter_mut().zip(&by_slacks).for_each(|(slack, change)| *slack += primal * change);
         forces.iter_mut().zip(&by_forces).for_each(|(force, change)| *force += dual * change);
         shrink = ((1.0 - primal.min(dual)) * 0.7).max(0.03);
-    }
-    if !converged && knob("DEBUG", 0.0) > 0.0 {
-        eprintln!("ipm NOT converged");
     }
     let closed = |(force, slack): (f64, f64)| if force * length > 1e3 * slack { force } else { 0.0 };
     Some((forces.into_iter().zip(slacks).map(closed).collect(), converged))

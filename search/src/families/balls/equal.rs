@@ -14,7 +14,7 @@ pub struct Equal<const D: usize> {
 
 impl<const D: usize> Equal<D> {
     pub fn new(frame: Frame) -> Self {
-        Self { neighbours: Neighbours::new(frame.count, crate::tuning::knob("SKIN", SKIN)), frame }
+        Self { neighbours: Neighbours::new(frame.count, SKIN), frame }
     }
 
     #[inline(always)]

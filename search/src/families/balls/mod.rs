@@ -21,7 +21,7 @@ pub fn landscape(instance: &Instance, strategy: Strategy) -> Box<dyn Landscape> 
         return Box::new(Unequal::new(free_radii(instance)));
     }
     let flat = instance.dimension() == 2;
-    let frame = Frame::new(instance, 1.0, PoseKind::None, if flat { Tuning::circles() } else { Tuning::spheres() });
+    let frame = Frame::new(instance, 1.0, PoseKind::None, if flat { Tuning::CIRCLES } else { Tuning::SPHERES });
     match strategy {
         // The paper's energy is the depth itself, which is what unequal balls use.
         Strategy::Pbts => Box::new(Unequal::new(frame)),
@@ -32,7 +32,7 @@ pub fn landscape(instance: &Instance, strategy: Strategy) -> Box<dyn Landscape> 
 
 /// The fixed container, scaled so that the radii come out near 1.
 fn free_radii(instance: &Instance) -> Frame {
-    let tuning = Tuning::circles();
+    let tuning = Tuning::RADII;
     let unscaled = Frame::new(instance, 1.0, PoseKind::Radius, tuning);
     let half = crate::starts::half_at(&unscaled, 0.82);
     let mut frame = Frame::new(instance, half / unscaled.vessel.half_per_field, PoseKind::Radius, tuning);

@@ -88,7 +88,7 @@ impl NormBalls {
         } else {
             PoseKind::Turn(2.0)
         };
-        let mut frame = Frame::new(instance, unit * steepest, pose, Tuning::unequal());
+        let mut frame = Frame::new(instance, unit * steepest, pose, Tuning::UNEQUAL);
         frame.radii = volumes.iter().map(|&volume| root(volume) / typical).collect();
         frame.vessel.half_per_field = unit;
         // The variable moves the wall, or what a ball's surface is to all the others, at about one rate.

@@ -36,7 +36,7 @@ pub fn landscape(instance: &Instance, list: &ovals::Ovals) -> Box<dyn Landscape>
     let area: f64 = ovals.iter().map(|oval| Outline::new(oval, 1.0).radius()).map(|radius| PI * radius * radius).sum();
     let scale = (PI * ovals.len() as f64 / area).sqrt();
     let outlines: Vec<_> = ovals.iter().map(|oval| Outline::new(oval, scale)).collect();
-    let mut frame = Frame::new(instance, scale, PoseKind::Angle(ARM), Tuning::unequal());
+    let mut frame = Frame::new(instance, scale, PoseKind::Angle(ARM), Tuning::UNEQUAL);
     frame.radii = outlines.iter().map(Outline::radius).collect();
     if ovals.iter().all(ovals::Oval::is_circle) {
         frame.radii = ovals.iter().map(|oval| oval.semi_axes()[0] * scale).collect();

@@ -18,7 +18,7 @@ use crate::frame::{Frame, PoseKind};
 use crate::neighbours::{Neighbours, PairList};
 use crate::polytope::Polytope;
 use crate::simd::{Isa, Lanes, Row, quad, rows, rows_mut};
-use crate::tuning::{SKIN, Tuning, knob};
+use crate::tuning::{ARM, SKIN, Tuning};
 
 struct Outline {
     apothem: f64,
@@ -87,10 +87,10 @@ impl Polygons {
         let (apothem, circumradius) = (shape.inradius * scale, shape.circumradius() * scale);
         let outline =
             Outline { apothem, half_side: scale / 2.0, circumradius, corners: (0..sides / 2).map(corner).collect() };
-        let arm = outline.half_side * knob("ARM", 1.0);
-        let frame =
-            Frame::new(instance, scale, PoseKind::Angle(arm), Tuning { symmetry: 2.0 * step, ..Tuning::polytopes() });
-        let (neighbours, rows) = (Neighbours::new(frame.count, knob("SKIN", SKIN)), vec![[0.0; 4]; frame.padded()]);
+        let arm = outline.half_side * ARM;
+        let mut frame = Frame::new(instance, scale, PoseKind::Angle(arm), Tuning::POLYGONS);
+        frame.symmetry = 2.0 * step;
+        let (neighbours, rows) = (Neighbours::new(frame.count, SKIN), vec![[0.0; 4]; frame.padded()]);
         let (normals, at_walls) = (frame.vessel.normals(2), PairList::default());
         Self { frame, outline, arm, neighbours, normals, at_walls, placed: rows.clone(), slopes: rows }
     }

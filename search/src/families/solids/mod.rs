@@ -16,10 +16,7 @@ use crate::frame::{Frame, PoseKind};
 use crate::neighbours::{Grid, PairList};
 use crate::polytope::{self, Polytope};
 use crate::simd::{Isa, Lanes, Row, added, cross, dot, quad, rows, rows_mut, scaled};
-use crate::tuning::{Tuning, knob};
-
-/// Pairs that are farther apart than this get no plane.
-const PLANE_REACH: f64 = 0.45;
+use crate::tuning::{ARM, PLANE_REACH, Tuning};
 
 struct Vertices {
     /// One of each opposite pair, if `symmetric`.
@@ -95,7 +92,7 @@ impl Solids {
         let (circumradius, symmetric) = (shape.circumradius() * scale, solid != Solid::Tetrahedron);
         let kept = shape.vertices.iter().filter(|&&vertex| !symmetric || polytope::dot(vertex, [1.0, 0.1, 0.01]) > 0.0);
         let vertices = Vertices { points: kept.map(|vertex| vertex.map(|x| x * scale)).collect(), symmetric };
-        let frame = Frame::new(instance, scale, PoseKind::Turn(knob("ARM", 1.0) * circumradius), Tuning::polytopes());
+        let frame = Frame::new(instance, scale, PoseKind::Turn(ARM * circumradius), Tuning::SOLIDS);
         let (normals, rows) = (frame.vessel.normals(3), vec![[0.0; 4]; frame.padded()]);
         let (at_walls, pairs, planes, placed, balls, grid, chosen) = Default::default();
         let (separator, turns, torques) = (Separator::new(&shape, scale), rows.clone(), rows);
@@ -241,21 +238,21 @@ impl Landscape for Solids {
             self.separator.place(placed, &x[frame.at(item)], &x[frame.pose_of(item)]);
             self.balls.push([placed.centre[0], placed.centre[1], placed.centre[2], self.circumradius]);
         }
-        let (mut changed, reach, length) = (false, knob("REACH", PLANE_REACH), knob("PLEN", 1.0));
+        let mut changed = false;
         self.chosen.clear();
-        for &[i, j] in self.grid.pairs(&self.balls, reach) {
+        for &[i, j] in self.grid.pairs(&self.balls, PLANE_REACH) {
             let pair = [i.min(j), i.max(j)];
             let (a, b) = (&self.placed[pair[0] as usize], &self.placed[pair[1] as usize]);
             let old = self.pairs.pairs().binary_search(&pair).ok().map(|index| self.planes[index]);
-            let (gap, fresh) = self.separator.best_plane(a, b, reach);
-            if gap >= reach {
+            let (gap, fresh) = self.separator.best_plane(a, b, PLANE_REACH);
+            if gap >= PLANE_REACH {
                 continue;
             }
             // A minimised plane beats the separating axis, unless it is caught on the wrong side of a corner.
             let kept = old.filter(|&old| gap < 0.0 && a.violation(b, old) <= 1.2 * a.violation(b, fresh));
             changed |= kept.is_none() && old.map_or(gap < 0.0, |old| a.violation(b, old) > 1e-24);
             let [nx, ny, nz, offset] = kept.unwrap_or(fresh);
-            let [nx, ny, nz] = polytope::unit([nx, ny, nz]).map(|part| part * length);
+            let [nx, ny, nz] = polytope::unit([nx, ny, nz]);
             self.chosen.push((pair, [nx, ny, nz, offset]));
         }
         self.chosen.sort_unstable_by_key(|&(pair, _)| pair);

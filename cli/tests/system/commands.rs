@@ -1,0 +1,102 @@
+//! The commands that need no coordinator.
+
+use packhunt_bench::rig::Process;
+
+use crate::support::{Sandbox, lone, terminate, until};
+
+#[test]
+fn a_solved_packing_verifies_replays_polishes_converts_and_draws() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.ok("solve circles-in-square-5 --steps 20000").contains("matches 4.828427125 of"));
+    assert!(sandbox.ok("solve circles-in-square-5 --steps 16").contains("one as good was already in"));
+    let report = &sandbox.json("verify circles-in-square-5.json")[0];
+    assert!(report["verdict"] == "feasible" && report["value"].as_str().unwrap().starts_with("4.82842712474619"));
+    sandbox.ok("replay circles-in-square-5.json");
+    sandbox.write("other.json", &sandbox.read("circles-in-square-5.json").replace(r#""seed":"1""#, r#""seed":"2""#));
+    sandbox.fails("replay other.json", 1, "gives the digest");
+
+    let polished = &sandbox.json("polish circles-in-square-5.json --digits 40 --out fine.json")[0];
+    assert!(
+        polished["contacts"] == 12
+            && polished["value"].as_str().unwrap().starts_with("4.8284271247461900976033774484193961571")
+    );
+    for layout in ["csq5.pck", "a.pac", "a.txt", "a.csv"] {
+        sandbox.ok(&format!("convert fine.json --digits 12 --out {layout}"));
+    }
+    assert!(
+        sandbox
+            .json("verify .")
+            .iter()
+            .all(|report| report["verdict"] == "feasible" && report["instance"] == "circles-in-square-5")
+    );
+    sandbox.ok("draw a.pac --out a.png");
+    assert!(sandbox.read("a.png").contains("PNG") && sandbox.ok("draw a.csv").matches("<circle").count() == 5);
+    sandbox.ok("solve circles-in-square-6 --from a.txt --steps 5000 --out six.json");
+    sandbox.ok("replay six.json");
+    sandbox.ok("model export fine.json --variant Sym --out five.lp");
+    assert!(
+        sandbox.ok("model read five.sol --instance circles-in-square-5 --out back.json").contains("4.82842712474619")
+    );
+}
+
+#[test]
+fn an_infeasible_file_is_reported_marked_and_repaired() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.txt", "2 4\n-0.999 0\n1 0\n");
+    sandbox.write("good.json", &lone(2).to_file());
+    sandbox.fails("verify good.json bad.txt", 1, "items 1 and 2 overlap by 1.0e-3");
+    sandbox.fails("verify bad.txt", 1, "proven after repair");
+    sandbox.fails("verify bad.txt missing.json good.json", 2, "missing.json: unreadable");
+    sandbox.fails("convert bad.txt --to pck", 2, "`packhunt repair`");
+    assert!(sandbox.ok("draw bad.txt").contains("#d61f2c"));
+    sandbox.ok("repair bad.txt --out mended.json");
+    let piped =
+        Sandbox::finish(sandbox.command("verify -").stdin(std::fs::File::open(sandbox.path("mended.json")).unwrap()));
+    assert!(piped.code == 0 && piped.out.starts_with("-: feasible"));
+}
+
+#[test]
+fn mistakes_get_their_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.write("wide.json", r#"{"family": "ovals", "container": "square", "ovals": [{"a": 1, "t": 2}]}"#);
+    sandbox.write("work.toml", "threads = 1\ncpus = 50\n");
+    let cases = [
+        ("solve circles-in-sqaure-9", "did you mean circles-in-square-9?"),
+        ("serve hexagon-in-hexagon-2..9", "did you mean hexagons-in-hexagon-2..9?"),
+        ("solve wide.json", "ovals[0].t: the oval is not convex"),
+        ("solve cubes-in-cube-3 --strategy pbts", "pbts packs equal circles or spheres"),
+        ("solve cubes-in-cube-3 --time soon", "90s, 5m or 2h"),
+        ("solve cubes-in-cube-3 --out nowhere/a.json", "a folder that exists"),
+        ("work 127.0.0.1:1 --config work.toml", "line 2: unknown field `cpus`"),
+        ("work ftp://127.0.0.1:1", "is not a coordinator's address"),
+        ("admin status", "has no admin.token"),
+    ];
+    cases.into_iter().for_each(|(words, cause)| sandbox.fails(words, 2, cause));
+}
+
+#[test]
+fn an_interrupted_search_keeps_its_best() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("solve hexagons-in-circle-9 --time 1h --threads 1 --out best.json");
+    let mut search = Process(command.stdout(sandbox.log("log")).stderr(sandbox.log("log")).spawn().unwrap());
+    until("there is progress", || sandbox.read("log").contains("steps a second"));
+    assert!(terminate(&mut search));
+    sandbox.ok("verify best.json");
+}
+
+#[test]
+fn settings_come_from_flags_then_the_environment_then_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "work.toml",
+        "url = \"https://127.0.0.1:1\"\nname = \"A \\\"100%\\\" $B\"\ncpu = 10\nthreads = 3\nhours = \"22-6\"\n",
+    );
+    let mut command = sandbox.command("work --config work.toml --cpu 30 --print-systemd");
+    let unit = Sandbox::finish(command.env("PACKHUNT_CPU", "20").env("PACKHUNT_THREADS", "2")).out;
+    assert!(
+        unit.contains(
+            r#"work https://127.0.0.1:1 --state=%S/packhunt "--name=A \"100%%\" $$B" --threads=2 --cpu=30 --hours=22-6"#
+        ),
+        "{unit}"
+    );
+}

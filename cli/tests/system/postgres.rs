@@ -1,0 +1,93 @@
+//! A PostgreSQL server of a test's own, on loopback.
+
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// PostgreSQL will not run as root, so there it runs as `nobody`.
+const NOBODY: u32 = 65534;
+
+pub struct Postgres {
+    folder: tempfile::TempDir,
+    port: u16,
+}
+
+/// Debian keeps the server's programs off the PATH.
+fn program(name: &str) -> PathBuf {
+    let versions = std::fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
+    versions
+        .map(|version| version.path().join("bin").join(name))
+        .filter(|path| path.exists())
+        .max()
+        .unwrap_or(name.into())
+}
+
+fn is_root() -> bool {
+    std::fs::metadata("/proc/self").unwrap().uid() == 0
+}
+
+impl Postgres {
+    /// With `tls`, a certificate and its key, it takes only encrypted connections.
+    pub fn start(tls: Option<[&str; 2]>) -> Self {
+        let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let server = Self { folder: tempfile::tempdir().unwrap(), port };
+        let owner = is_root().then_some(NOBODY);
+        chown(server.folder.path(), owner, owner).unwrap();
+        assert!(
+            server
+                .run("initdb", &["--username=packhunt", "--auth=trust", "--no-sync", "--encoding=UTF8", "--locale=C"]),
+            "initdb fails"
+        );
+        let mut settings = vec![(
+            "postgresql.auto.conf",
+            format!(
+                "port = {port}\nlisten_addresses = '127.0.0.1'\nunix_socket_directories = ''\nssl = {}\n",
+                tls.is_some()
+            ),
+        )];
+        if let Some([certificate, key]) = tls {
+            settings.extend([
+                ("server.crt", certificate.into()),
+                ("server.key", key.into()),
+                ("pg_hba.conf", "hostssl all all 127.0.0.1/32 trust\n".into()),
+            ]);
+        }
+        for (name, text) in settings {
+            let path = server.folder.path().join("data").join(name);
+            std::fs::write(&path, text).unwrap();
+            std::fs::set_permissions(&path, PermissionsExt::from_mode(0o600))
+                .and_then(|()| chown(&path, owner, owner))
+                .unwrap();
+        }
+        assert!(server.run("pg_ctl", &["start", "--wait", "--log=log"]), "PostgreSQL does not start");
+        server
+    }
+
+    fn run(&self, name: &str, arguments: &[&str]) -> bool {
+        let mut command = Command::new(program(name));
+        if is_root() {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        command.args(arguments).env("PGDATA", self.folder.path().join("data")).current_dir(self.folder.path());
+        command.stdout(Stdio::null()).status().is_ok_and(|status| status.success())
+    }
+
+    pub fn url(&self) -> String {
+        format!("postgres://packhunt@127.0.0.1:{}/postgres", self.port)
+    }
+
+    /// Stops it as a crash would, and starts it again.
+    pub fn crash(&self) {
+        assert!(
+            self.run("pg_ctl", &["restart", "--wait", "--mode=immediate", "--log=log"]),
+            "PostgreSQL does not restart"
+        );
+    }
+}
+
+impl Drop for Postgres {
+    fn drop(&mut self) {
+        self.run("pg_ctl", &["stop", "--wait", "--mode=immediate"]);
+    }
+}
