@@ -92,7 +92,8 @@ async fn cycle(link: &Link) -> Result<()> {
 /// The time of each cycle, when each client does one every `period`.
 pub async fn paced_cycles(clients: &[Link], period: Duration, time: Duration) -> Result<Vec<Duration>> {
     let (mut tasks, end) = (JoinSet::new(), Instant::now() + time);
-    for link in clients.iter().cloned() {
+    for link in clients {
+        let link = link.clone();
         tasks.spawn(async move {
             let mut times = Vec::new();
             while Instant::now() < end {

@@ -1,5 +1,6 @@
 //! The units that this machine holds, between the task that leases them and the threads that run them.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
@@ -51,8 +52,8 @@ impl Desk {
     /// Adds a unit, unless it is already here: a lease that ran out may come back to its holder.
     pub fn stock(&self, held: Held) {
         let (mut units, held) = (lock(&self.units), Arc::new(held));
-        if !units.all.contains_key(&held.id) {
-            units.all.insert(held.id, held.clone());
+        if let Entry::Vacant(place) = units.all.entry(held.id) {
+            place.insert(held.clone());
             units.waiting.push_back(held);
             self.stocked.notify_one();
         }

@@ -205,8 +205,9 @@ impl<'a> Descent<'a> {
                 found = Some(tried);
                 break;
             }
-            // The minimum of the parabola through what is known, within safe bounds. `max` also drops a NaN.
-            length *= (0.5 * promised / (rise + promised)).max(0.1).min(0.6);
+            // The minimum of the parabola through what is known, within safe bounds.
+            let share = 0.5 * promised / (rise + promised);
+            length *= if share.is_nan() { 0.1 } else { share.clamp(0.1, 0.6) };
         }
         self.trial = trial;
         if found.is_none() {

@@ -107,8 +107,8 @@ fn a_circle_may_touch_an_ellipse_at_its_tip_its_side_or_twice() {
     case("4", "2", "X, 0", "3");
     case("5", "4", "0, -X", "3");
     case("6", "6", "3, X", "4");
-    // Tangent at (16, 9), where the outward normal is (0.6, 0.8).
-    case("20", "15", "15.4, X", "8.2");
+    // Tangent at (64, 27), where the outward normal is (0.6, 0.8).
+    case("80", "45", "63.4, X", "26.2");
     // On the long axis the nearest point is at a distance of b sqrt(1 - x² / (a² - b²)).
     case("3.25", "1.25", "X, 0", "1.8");
     let outside = packing("circles-in-ellipse-1", r#""a": 5, "b": 4"#, r#"{"at": [X, 9]}"#, &9.into());
@@ -225,11 +225,11 @@ fn ovals_are_held_to_their_support_functions() {
     let diagonal = format!(r#"{{"at": [0, 0], "angle": {}}}"#, part_of_pi(1, 4));
     threshold(&ovals(r#"{"a": 7, "b": 1}"#), size, &diagonal, &d("10"), 1, false);
     threshold(&ovals(r#"{"a": 1, "p": 4}"#), size, &diagonal, &root(&root("32").to_string()), 1, false);
-    // With a t = 1.5 the egg is widest at x = -a/2, where its half-width is b sqrt(3/4) e^(3/8).
-    let widest = (root("0.75") * exp(&d("0.375").into(), PLACES).low()).rounded(PLACES, Round::Down);
-    let egg = r#"{"a": 1, "t": 1.5}"#;
+    // With a t = 3/4 the egg is widest at x = -a/3, where its half-width is b sqrt(8/9) e^(1/8).
+    let widest = (root("8") * exp(&d("0.125").into(), PLACES).low()).rounded(PLACES, Round::Down);
+    let egg = r#"{"a": 3, "t": 0.25}"#;
     threshold(&ovals(egg), size, r#"{"at": [0, 0], "angle": 0}"#, &(&widest + &widest), 1, false);
-    let resting = r#"{"at": [0, 0], "angle": 0}, {"at": [-0.5, X], "angle": 0}"#;
+    let resting = r#"{"at": [0, 0], "angle": 0}, {"at": [-1, X], "angle": 0}"#;
     threshold(&ovals(&format!(r#"{egg}, {{"a": 0.25}}"#)), wide, resting, &(widest + d("0.25")), 1, false);
     let nested = packing(&ovals(&format!(r#"{egg}, {{"a": 0.1, "b": 0.2}}"#)), wide, side_by_side, &d("0.1"));
     assert_eq!(verdict(&nested), Infeasible);

@@ -115,6 +115,11 @@ mod tests {
                 landscape.violation(Isa::best(), x, gradient) + 0.3 * frame.press(x, Load::Pressure(0.3), gradient)
             };
             let (mut gradient, mut scratch) = (vec![9.0; x.len()], vec![9.0; x.len()]);
+            // The overlap of an oval that lies inside another is only approximate, so let them slide apart first.
+            for _ in 0..8 {
+                energy(&x, &mut gradient);
+                x.iter_mut().zip(&gradient).for_each(|(x, slope)| *x -= (0.1 * slope).clamp(-0.1, 0.1));
+            }
             energy(&x, &mut gradient);
             let step: Vec<f64> =
                 gradient.iter().map(|&slope| if slope == 0.0 { 0.0 } else { 1e-6 * random.signed() }).collect();
