@@ -5,8 +5,8 @@
 /**
  * @typedef {number[]} Vector
  * @typedef {{ball?: number, solid?: Vector[][], blob?: number}} Form
- * @typedef {{centre: Vector, form: Form, colour: Vector}} Body
- * @typedef {{container: Form, bodies: Body[], blob: Vector[][]}} Scene
+ * @typedef {{centre: Vector, form: Form, colour: Vector}} Piece
+ * @typedef {{container: Form, bodies: Piece[], blob: Vector[][]}} Scene
  */
 
 const SIDE = 900;
