@@ -12,7 +12,7 @@ x-coordinator: &coordinator
   <<: *hardened
   command: [serve, circles-in-square-2..400, --drain, 2s]
   environment:
-    PACKHUNT_DATABASE: postgres://packhunt@database/packhunt
+    PACKHUNT_DATABASE: "postgres://packhunt@database/packhunt?sslmode=disable"
     PGPASSWORD_FILE: /run/secrets/database_password
     PACKHUNT_SIGNING_KEY_FILE: /run/secrets/signing_key
     PACKHUNT_ADMIN_TOKEN_FILE: /run/secrets/admin_token

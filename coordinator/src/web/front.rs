@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use packhunt_model::published::{self, Standing};
 
 use super::Book;
-use super::layout::{frame, gallery, instance_link};
+use super::layout::{frame, gallery, instance_link, noun};
 use crate::Result;
 use crate::rows::Board;
 
@@ -57,11 +57,12 @@ pub fn page(book: &Book) -> Result<Markup> {
                 pre { "packhunt admin add hexagons-in-hexagon-11..20" }
             } @else {
                 ul.figures {
-                    li { strong { (newest.len()) } "records in " (boards.len()) " instances" }
+                    li { strong { (newest.len()) } (noun(newest.len() as u64, "record")) " in " (boards.len()) " " (noun(boards.len() as u64, "instance")) }
                     li { strong { (book.coordinator.store.head()?.length) } "entries in the ledger" }
                     @if book.url.is_some() {
-                        li { strong { (activity.working) } "volunteers at work" }
-                        li { strong { (activity.leased.values().sum::<u64>()) } "units out" }
+                        li { strong { (activity.working) } (noun(activity.working, "volunteer")) " at work" }
+                        @let leased = activity.leased.values().sum::<u64>();
+                        li { strong { (leased) } (noun(leased, "unit")) " out" }
                     }
                 }
                 @if !busiest.is_empty() {

@@ -5,7 +5,7 @@ use packhunt_audit::ledger::Entry;
 use packhunt_model::{Instance, Packing, Sense, measure, published};
 use packhunt_search::polish::structure;
 
-use super::layout::{credit, entries, entry_file, frame, standing, time};
+use super::layout::{credit, entries, entry_file, frame, noun, standing, time};
 use super::plot::Plot;
 use super::{Book, downloads, missing};
 use crate::Result;
@@ -16,21 +16,22 @@ const HISTORY: usize = 100;
 
 fn figures(book: &Book, board: &Board, entry: &Entry, packing: &Packing) -> Markup {
     let (bound, value) = (measure::bound(&board.instance), entry.value.to_f64());
+    let (confirmations, units) = (board.prospects.confirmations, board.prospects.units);
     html! {
         dl {
             dt { "Value" }
-            dd { span.value { (entry.value) } small { @if board.instance.sense() == Sense::Minimise { "smaller is better" } @else { "larger is better" } } }
+            dd { span.value { (entry.value) } small { @if board.instance.sense() == Sense::Minimise { "smaller is better" } @else { "larger is better" } } small { (standing(board)) } }
             @if let Some(row) = published::of(&board.instance) {
                 dt { "Published" }
-                dd { (row.figure()) " " (standing(board)) small { (row.source) } }
+                dd { (row.figure()) small { (row.source) } }
             }
             dt { "Found by" }
             dd { (credit(book, &entry.finder)) small { (time(entry)) " UTC, entry " (entry.number) } }
             dt { "Confirmed" }
-            dd { (board.prospects.confirmations) " times in " (board.prospects.units) " units" }
+            dd { (confirmations) " " (noun(confirmations, "time")) " in " (units) " " (noun(units, "unit")) }
             @if let Some(density) = board.density { dt { "Density" } dd { (format!("{density:.6}")) } }
             dt { "Bound" }
-            dd { (format!("{bound:.6}")) small { (format!("the record is {:.2}% from filling the container", 100.0 * (value / bound - 1.0).abs())) } }
+            dd { (format!("{bound:.6}")) small { (format!("with no space wasted; the record is {:.2}% from it", 100.0 * (value / bound - 1.0).abs())) } }
             @if let Some(radius) = measure::circumradius(packing) { dt { "Circumradius" } dd { (format!("{radius:.9}")) small { "in the paper's units" } } }
             @if let Some(slack) = board.instance.slack() { dt { "Slack" } dd { (slack) small { "in each distance within an object" } } }
             @if let Some(found) = Some(packing).filter(|packing| downloads::is_detailed(packing.instance())).and_then(structure) {

@@ -64,6 +64,11 @@ pub fn short(value: &Decimal) -> String {
     value.rounded(12, Round::Nearest).to_string()
 }
 
+/// A word as it follows `count`.
+pub fn noun(count: u64, word: &str) -> String {
+    if count == 1 { word.to_owned() } else { format!("{word}s") }
+}
+
 pub fn time(entry: &Entry) -> Markup {
     html! { time datetime=(entry.time) { (entry.time.replace('T', " ").get(..16).unwrap_or_default()) } }
 }
@@ -123,7 +128,7 @@ pub fn gallery<'a>(book: &Book, boards: impl Iterator<Item = &'a Board>, by_coun
 
 pub fn entries(book: &Book, entries: &[Entry]) -> Markup {
     html! {
-        div.scroll { table {
+        div.scroll { table.entries {
             thead { tr { th.number { "Entry" } th { "Instance" } th.number { "Value" } th { "From" } th { "Time (UTC)" } } }
             tbody {
                 @for entry in entries {
