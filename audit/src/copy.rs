@@ -12,6 +12,8 @@ use crate::{Audit, Served};
 
 /// The ledger's file, in a saved copy as in a coordinator's data folder.
 pub const LEDGER: &str = "ledger.jsonl";
+/// The file that only a coordinator's data folder has.
+pub const REGISTRY: &str = "registry.jsonl";
 /// The file of a saved copy's [`Manifest`].
 pub const MANIFEST: &str = "audit.json";
 const FORMAT: &str = "packhunt-audit/1";

@@ -204,7 +204,10 @@ async fn back_up(link: &Link, folder: &Path, data: &Path) -> Result<()> {
     draft.persist(folder.join(backup::STATE))?;
     match SIGNING_KEY.find(data)?.filter(|secret| SigningKey::from_secret(secret).is_ok_and(|own| own.public() == key))
     {
-        Some(secret) => drop(files::read_or_create_secret(&folder.join(SIGNING_KEY.file), || Ok(secret + "\n"))?),
+        Some(secret) => {
+            files::read_or_create_secret(&folder.join(SIGNING_KEY.file), || Ok(secret + "\n"))?;
+            eprintln!("this backup holds the secret {}; keep it private", SIGNING_KEY.file);
+        }
         None => {
             eprintln!("the signing key never crosses the network, so it is not in this backup; a restore needs it too")
         }

@@ -26,8 +26,8 @@ pub struct Audit {
     #[arg(long)]
     replay: bool,
     /// The public key that the ledger must be signed with
-    #[arg(long, value_name = "HEX")]
-    key: Option<String>,
+    #[arg(long, value_name = "HEX", value_parser = public_key)]
+    key: Option<PublicKey>,
     /// Where the key and head seen last are remembered [default: the platform's state folder, for a URL]
     #[arg(long, value_name = "DIR")]
     state: Option<PathBuf>,
@@ -54,6 +54,11 @@ fn replays(packing: &Packing) -> Result<(), String> {
     }
 }
 
+fn public_key(text: &str) -> Result<PublicKey> {
+    ensure!(text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit()), "a key is 64 hexadecimal digits");
+    Ok(PublicKey(text.to_lowercase()))
+}
+
 fn is_folder(source: &str) -> bool {
     Path::new(source).is_dir() || !source.contains(':')
 }
@@ -67,8 +72,11 @@ impl Audit {
         let remembered = state.as_deref().filter(|_| !self.forget).map(Seen::load).transpose()?.flatten();
         // An earlier copy in the same folder is a memory too.
         let saved = self.save.as_deref().filter(|_| !self.forget).and_then(|folder| Manifest::load(folder).ok());
-        let given = self.key.as_ref().map(|key| Seen::new(PublicKey(key.to_lowercase()), Head::default()));
+        let given = self.key.clone().map(|key| Seen::new(key, Head::default()));
         let prepare = |key: &PublicKey| {
+            if remembered.as_ref().is_some_and(|seen| seen.key() != key) {
+                eprintln!("if this is meant to be another coordinator than the one audited before, give --forget");
+            }
             let mut audit = packhunt_audit::Audit::new(key.clone());
             [remembered, saved.map(|saved| Seen::new(saved.key, saved.head)), given]
                 .iter()

@@ -72,7 +72,12 @@ impl Repair {
     pub fn run(self) -> Result<()> {
         let Source { file, flags } = &self.source;
         let repair = |path: &Path, out: &Path| {
-            read(flags, path).and_then(|reading| write_repaired(&reading.packing, &reading.value(), out))
+            let reading = read(flags, path)?;
+            let in_place = path.canonicalize().is_ok_and(|path| out.canonicalize().is_ok_and(|out| out == path));
+            if in_place && reading.notes != ["packhunt/1"] {
+                bail!("the repair is JSON, and would replace {}; give another --out", shown(path));
+            }
+            write_repaired(&reading.packing, &reading.value(), out)
         };
         if !file.is_dir() {
             return repair(file, &self.out);

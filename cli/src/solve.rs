@@ -61,20 +61,28 @@ impl Solve {
         Ok(packing.clone().respelled(&self.instance).unwrap_or(packing))
     }
 
-    /// Writes the packing. Unless the file was named, a better one from an earlier run stays.
+    /// The packing of this instance in a file, if it holds one.
+    fn held(&self, path: &Path) -> Option<Packing> {
+        let reading = path.is_file().then(|| ReadFlags::default().read(path).ok())??;
+        Some(reading.packing).filter(|earlier| earlier.instance().name() == self.instance.name())
+    }
+
+    /// Writes the packing, but never loses a better one from an earlier run. That stays where it is, or moves
+    /// aside if the file was named.
     fn keep(&self, packing: &Packing, out: &Path) -> Result<&'static str> {
-        if self.out.is_none() && out.exists() {
-            let earlier = ReadFlags::default()
-                .read(out)
-                .ok()
-                .map(|reading| reading.packing)
-                .filter(|earlier| earlier.instance().name() == self.instance.name());
-            let Some(earlier) = earlier else { bail!("{} holds something else; give --out", out.display()) };
-            if packhunt_verifier::verify(&earlier).is_feasible()
-                && !self.instance.sense().prefers(&packing.value(), &earlier.value())
-            {
-                return Ok("one as good was already in");
+        let prefers = |a: &Packing, b: &Packing| self.instance.sense().prefers(&a.value(), &b.value());
+        let earlier = self.held(out);
+        if self.out.is_none() && earlier.is_none() && out.exists() {
+            bail!("{} holds something else; give --out", out.display());
+        }
+        match earlier.filter(|earlier| !prefers(packing, earlier) && packhunt_verifier::verify(earlier).is_feasible()) {
+            Some(_) if self.out.is_none() => return Ok("one as good was already in"),
+            Some(earlier) if prefers(&earlier, packing) => {
+                let aside = out.with_extension(format!("{:.12}.json", earlier.value().to_f64()));
+                options::write(&aside, earlier.to_file().as_bytes())?;
+                eprintln!("{} held a better packing, which is now in {}", inputs::shown(out), inputs::shown(&aside));
             }
+            _ => {}
         }
         options::write(out, packing.to_file().as_bytes()).map(|()| "written to")
     }
@@ -116,6 +124,9 @@ impl Solve {
             (Instant::now(), self.out.clone().unwrap_or_else(|| format!("{}.json", self.instance).into()));
         if out.is_dir() || out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
             bail!("{} cannot be written: it must be a file in a folder that exists", out.display());
+        }
+        if out.is_file() && options::read_text(&out).is_ok_and(|text| Instance::from_json(&text).is_ok()) {
+            bail!("{} is an instance file, which the packing would replace; give another --out", out.display());
         }
         let plan = Plan {
             instance: self.instance.clone(),

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use packhunt_audit::copy::{LEDGER, Manifest};
+use packhunt_audit::copy::{LEDGER, MANIFEST, Manifest, REGISTRY};
 use packhunt_audit::ledger::{Head, PublicKey};
 use packhunt_audit::{Audit, Served};
 use packhunt_model::{Decimal, files};
@@ -55,6 +55,11 @@ impl Seen {
         Self { format: FORMAT.into(), key, head }
     }
 
+    /// The coordinator's key.
+    pub fn key(&self) -> &PublicKey {
+        &self.key
+    }
+
     /// What the last audit left in this state folder.
     pub fn load(state: &Path) -> Result<Option<Self>, Error> {
         let path = state.join("audited.json");
@@ -76,13 +81,14 @@ impl Seen {
     /// Holds an audit of a ledger with this key to what was seen.
     pub fn hold(&self, audit: &mut Audit, key: &PublicKey) {
         if self.key != *key {
-            audit.fault(format!(
-                "the key is not the one seen before, {}; if this is meant to be another coordinator, give --forget",
-                self.key
-            ));
+            audit.fault(format!("the key is not the one seen before or given, {}", self.key));
         }
         audit.pin(self.head.clone());
     }
+}
+
+fn is_data_folder(folder: &Path) -> bool {
+    folder.join(REGISTRY).exists() || folder.join(LEDGER).exists() && !folder.join(MANIFEST).exists()
 }
 
 /// Audits a live coordinator, with the audit that `prepare` makes for its key. With `save`, the copy in that
@@ -93,6 +99,10 @@ pub async fn audit(
     save: Option<&Path>,
 ) -> Result<(Audit, PublicKey), Error> {
     let unwritable = |error: io::Error| Error::Local(format!("the copy cannot be saved: {error}"));
+    if let Some(folder) = save.filter(|folder| is_data_folder(folder)) {
+        let why = "holds a coordinator's own ledger, which a copy must not replace; choose another folder";
+        return Err(Error::Local(format!("{} {why}", folder.display())));
+    }
     // The records are at least as new as the first head, and no newer than the second.
     let first = page(link, 0, 0).await?;
     let served = |record: v1::Record| {

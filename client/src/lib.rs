@@ -29,7 +29,14 @@ pub enum Error {
     Local(String),
     /// The coordinator said no, or could not be reached.
     #[error("{}", describe(.0))]
-    Remote(#[from] tonic::Status),
+    Remote(tonic::Status),
+}
+
+/// The status is not kept as a source, since the message already says all of it that helps.
+impl From<tonic::Status> for Error {
+    fn from(status: tonic::Status) -> Self {
+        Self::Remote(status)
+    }
 }
 
 /// A status as one printable line, with the deepest cause of a transport error.
@@ -37,6 +44,8 @@ pub(crate) fn describe(status: &tonic::Status) -> String {
     let cause = std::iter::successors(std::error::Error::source(status), |error| error.source()).last();
     let text = cause
         .map_or_else(|| status.message().to_owned(), |cause| format!("the coordinator cannot be reached: {cause}"));
+    let text =
+        text.replace("received corrupt message of type InvalidContentType", "it does not speak TLS; try http://");
     printable(&text.chars().take(400).collect::<String>())
 }
 

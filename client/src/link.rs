@@ -94,7 +94,9 @@ async fn connect(uri: Uri) -> io::Result<TokioIo<TcpStream>> {
     if proxy.is_some() && first_hop.scheme_str() != Some("http") {
         return Err(io::Error::other("only a proxy whose address starts with http:// can be used"));
     }
-    let mut stream = TcpStream::connect((host(first_hop), port(first_hop))).await?;
+    let mut stream = TcpStream::connect((host(first_hop), port(first_hop)))
+        .await
+        .map_err(|error| io::Error::new(error.kind(), format!("{}:{}: {error}", host(first_hop), port(first_hop))))?;
     stream.set_nodelay(true)?;
     if let Some(proxy) = &proxy {
         let target = format!("{}:{}", uri.host().unwrap_or_default(), port(&uri));

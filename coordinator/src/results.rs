@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use packhunt_audit::ledger::{Entry, How, LONGEST_NAME};
 use packhunt_model::text::label;
-use packhunt_model::{Decimal, Gain, Packing};
+use packhunt_model::{Decimal, Gain, Packing, Unit};
+use packhunt_proto::LARGEST_REQUEST;
 use packhunt_proto::v1::{self, Answer, Fate};
 use packhunt_search::schedule::step_cost;
 use packhunt_verifier::{Effort, Verdict, verify_with};
@@ -34,6 +35,15 @@ fn refused(refusal: &Refusal) -> Answer {
     Answer { fate: Fate::Refused.into(), reason: refusal.reason.clone(), ..Answer::default() }
 }
 
+/// Whether a unit's start is one that a search could have used. Nothing verifies a start, so any other would
+/// let a sender fill the ledger with what they like.
+fn has_likely_start(unit: &Unit) -> bool {
+    unit.start.as_ref().map(Packing::instance).is_none_or(|other| {
+        let resized = || unit.instance.with_count(other.count()).is_some_and(|resized| resized.name() == other.name());
+        other.name() == unit.instance.name() || other.count() <= 2 * unit.instance.count() && resized()
+    })
+}
+
 impl Coordinator {
     /// Reads and verifies a packing, whose sender may have stated its value.
     pub(crate) fn examine(&self, text: &str, stated: Option<&str>) -> Result<Examined> {
@@ -55,8 +65,16 @@ impl Coordinator {
         };
         // Only a provenance that reads back is kept, and nothing else that came with it.
         let packing = packing.respelled(&instance)?;
-        let provenance = packing.provenance().ok().flatten();
+        let provenance = packing.provenance().ok().flatten().filter(|found| has_likely_start(&found.unit));
         let packing = packing.with_provenance(provenance.as_ref());
+        // Numbers are stored in plain digits, which can be far longer than as they came.
+        let stored = packing.to_json();
+        if stored.len() > LARGEST_REQUEST {
+            return refuse(format!("in plain digits the packing is past the limit of {LARGEST_REQUEST} bytes"), false);
+        }
+        if let Err(error) = Packing::from_json(&stored) {
+            return refuse(format!("the packing cannot be stored in plain digits: {error}"), false);
+        }
         let report =
             verify_with(&packing, &Effort { deadline: Some(Instant::now() + VERIFY_TIME), ..Effort::FIRST_FAULT });
         match report.verdict {

@@ -5,6 +5,7 @@ use packhunt_model::text::quoted;
 use packhunt_model::{Decimal, Error, Result, limits, refuse};
 
 use crate::table::{Column, Table};
+use crate::{Hints, Reading};
 
 const SOURCE: &str = "a JSON array";
 
@@ -57,18 +58,68 @@ fn rows(node: Node) -> Result<Table> {
     Table::new(SOURCE, Some(columns), rows)
 }
 
-pub fn read(node: Node) -> Result<Table> {
-    if node.raw().starts_with('[') {
-        return rows(node);
+fn joined(centres: Node, radii: Node) -> Result<Table> {
+    Table::joined(
+        SOURCE,
+        centres.list(limits::ITEMS, "items", numbers)?,
+        radii.list(limits::ITEMS, "items", Node::decimal)?,
+    )
+}
+
+/// The hints, with the common radius and the container's size that an object states beside its lists.
+fn with_stated(node: Node, hints: &Hints) -> Result<Hints> {
+    let (mut hints, mut fields) = (hints.clone(), node.fields()?.rest());
+    if let Some(at) =
+        fields.iter().position(|(key, value)| key.eq_ignore_ascii_case("container") && value.raw().starts_with('{'))
+    {
+        let inner = fields.swap_remove(at).1.fields()?.rest();
+        fields.extend(inner.into_iter().map(|(key, value)| (format!("container {key}").into(), value)));
     }
+    let (mut radius, mut sizes) = (hints.radius.take(), [None, None]);
+    for (key, value) in fields {
+        let Ok(number) = value.decimal() else { continue };
+        let word = key.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let place = match word.strip_prefix("container").or(word.strip_prefix("box")).unwrap_or(&word) {
+            _ if Column::named(&key) == Column::Radius || word == "circleradius" => &mut radius,
+            "" | "size" | "side" | "sidelength" | "radius" | "width" | "a" => &mut sizes[0],
+            "height" | "b" => &mut sizes[1],
+            _ => continue,
+        };
+        if let Some(other) = place.replace(number.clone()).filter(|other| *other != number) {
+            refuse!("{} is {number}, but that length is also given as {other}", quoted(&key));
+        }
+    }
+    if hints.size.is_empty() {
+        hints.size = sizes.into_iter().flatten().collect();
+        // A square may state both of its sides.
+        if hints.instance.as_ref().is_none_or(|instance| instance.container_fields().len() < 2) {
+            hints.size.dedup();
+        }
+    }
+    Ok(Hints { radius, ..hints })
+}
+
+pub fn read(node: Node, hints: &Hints) -> Result<Reading> {
+    if node.raw().starts_with('{') {
+        return lists(node)?.interpret(&with_stated(node, hints)?);
+    }
+    let parts = node.list(limits::ITEMS, "items", Ok)?;
+    match parts[..] {
+        // What a search script returns: the centres, the radii and perhaps their sum.
+        [centres, radii] | [centres, radii, _]
+            if centres.raw().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('[')) =>
+        {
+            joined(centres, radii)?.interpret(hints)
+        }
+        _ => rows(node)?.interpret(hints),
+    }
+}
+
+fn lists(node: Node) -> Result<Table> {
     let lists: Vec<_> = node.fields()?.rest().into_iter().filter(|(_, value)| value.raw().starts_with('[')).collect();
     let centres = lists.iter().find(|(key, _)| names_centres(key));
     match (centres, lists.iter().find(|(key, _)| Column::named(key) == Column::Radius), &lists[..]) {
-        (Some((_, centres)), Some((_, radii)), _) => Table::joined(
-            SOURCE,
-            centres.list(limits::ITEMS, "items", numbers)?,
-            radii.list(limits::ITEMS, "items", Node::decimal)?,
-        ),
+        (Some((_, centres)), Some((_, radii)), _) => joined(*centres, *radii),
         (.., [(key, only)]) => rows(*only).map_err(|error| error.within(quoted(key))),
         _ => refuse!("expected \"format\": \"packhunt/1\", one list of items, or the lists \"centers\" and \"radii\""),
     }

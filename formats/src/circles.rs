@@ -139,6 +139,13 @@ impl Circles {
             *instance.items() == Items::Radii,
             matches!(instance.container(), Container::Polygon(4) | Container::Solid(Solid::Cube)),
         );
+        let oblong = matches!(
+            instance.container(),
+            Container::RectangleArea | Container::RectanglePerimeter | Container::Strip(_)
+        );
+        if hints.origin == Some(Origin::Corner) && !cubic && !oblong {
+            refuse!("only a box has its origin at a corner");
+        }
         let expected = instance.container_fields().len().max(1);
         if let (Container::Strip(height), 1) = (instance.container(), fields.len()) {
             fields.push(height * radius);
@@ -172,10 +179,7 @@ impl Circles {
             (Container::Strip(height), []) => Ok(vec![self.fit_box().swap_remove(0), height * radius]),
             (_, []) => refuse!("the file does not give the container of {instance}; give it with --size"),
             (_, [size]) if cubic => self.place_in_box(&vec![size.clone(); dimension], hints.origin).map(|()| fields),
-            (Container::RectangleArea | Container::RectanglePerimeter | Container::Strip(_), _) => {
-                self.place_in_box(&fields, hints.origin).map(|()| fields)
-            }
-            _ if hints.origin == Some(Origin::Corner) => refuse!("only a box has its origin at a corner"),
+            _ if oblong => self.place_in_box(&fields, hints.origin).map(|()| fields),
             _ => Ok(fields),
         }
     }
@@ -216,6 +220,9 @@ pub fn interpret(items: Vec<Item>, hints: &Hints) -> Result<Reading> {
     let free = *instance.items() == Items::Radii;
     if free && given.is_none() {
         refuse!("{instance} needs a radius for each circle");
+    }
+    if free && hints.radius.is_some() {
+        refuse!("one radius is given for all, but those of {instance} are free");
     }
     let mut unit = if free { Decimal::ONE } else { circles.equalise(given, hints)? };
     let mut fields = circles.contain(&instance, &unit, hints)?;

@@ -135,14 +135,20 @@ pub fn read(bytes: &[u8], hints: &Hints) -> Result<Reading> {
     }
 }
 
+/// The text as JSON, if that is what follows any comments and a Markdown fence.
+fn json_in(mut text: &str) -> Option<&str> {
+    while ["#", "//", "```"].iter().any(|mark| text.starts_with(mark)) {
+        text = text.split_once('\n')?.1.trim_start();
+    }
+    text.starts_with(['{', '[']).then(|| text.trim_end().trim_end_matches("```"))
+}
+
 fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
     let text = text.trim_start_matches(char::is_whitespace);
     if text.is_empty() {
         refuse!("the file is empty");
     }
-    if !text.starts_with(['{', '[']) {
-        return listings::read(&lines::Document::split(text)?, hints);
-    }
+    let Some(text) = json_in(text) else { return listings::read(&lines::Document::split(text)?, hints) };
     let node = Node::parse(text)?;
     let keys = if text.starts_with('{') { node.fields()?.rest() } else { Vec::new() };
     let has = |name: &str| keys.iter().any(|(key, _)| key.trim().eq_ignore_ascii_case(name));
@@ -152,7 +158,7 @@ fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
     if has("format") || has("instance") && has("items") {
         return Ok(Reading::new(Packing::from_json(text)?, Fidelity::Exact, "packhunt/1"));
     }
-    arrays::read(node)?.interpret(hints)
+    arrays::read(node, hints)
 }
 
 /// The instance of a family with this many items.

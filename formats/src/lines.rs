@@ -49,6 +49,13 @@ pub fn number(cell: &str) -> Result<Decimal> {
     if looks_numeric(cell) { cell.chars().map(plain).collect::<String>().parse() } else { cell.parse() }
 }
 
+/// Whether the cell is a spreadsheet's error, like `#N/A` or `#DIV/0!`, which must not pass for a comment.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    let name = cell.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?'])).filter(|name| !name.is_empty());
+    ["#N/A", "#NV", "#N/D"].contains(&cell)
+        || name.is_some_and(|name| name.chars().all(|c| c.is_uppercase() || "/0¡¿".contains(c)))
+}
+
 /// Splits at `separator`, or at runs of white space, but not inside double quotes.
 fn cells(text: &str, separator: Option<char>) -> Vec<&str> {
     let mut quoting = false;
@@ -95,6 +102,12 @@ impl<'a> Document<'a> {
                 );
             }
             let bare = text.trim_start_matches(|c| blank(c) || c == '"');
+            let words = || bare.split(|c| blank(c) || ",;|\"".contains(c)).filter(|word| !word.is_empty());
+            if let Some(error) = words().find(|word| is_spreadsheet_error(word))
+                && words().all(|word| is_spreadsheet_error(word) || looks_numeric(word))
+            {
+                refuse!("line {line}: {} is a spreadsheet's error, not a number", quoted(error));
+            }
             if let Some(comment) = ["#", "//", "%", "!"].iter().find_map(|mark| bare.strip_prefix(mark)) {
                 comments.extend(
                     (comments.len() < MOST_COMMENTS)

@@ -86,7 +86,8 @@ fn body<'d, 'a>(document: &'d Document<'a>) -> Result<(Option<Vec<Column>>, &'d 
     let width = rows.last().map_or(0, |row| row.cells.len());
     for row in rows[..first].iter().filter(|row| row.cells.len() == width && width > 1) {
         // A damaged first item must not pass for a title, nor a header that we cannot read.
-        if row.cells.iter().filter(|cell| looks_numeric(cell)).count() * 2 >= width {
+        let mistyped = |cell: &str| cell.contains('.') && cell.matches(char::is_numeric).count() * 2 >= cell.len();
+        if row.cells.iter().filter(|cell| looks_numeric(cell) || mistyped(cell)).count() * 2 >= width {
             row.numbers(width)?;
         }
         if row.cells.iter().any(|cell| Column::named(cell) != Column::Other) {
@@ -178,7 +179,7 @@ fn kamp_circles(sum: Decimal, rest: &[Row], hints: &Hints) -> Result<Reading> {
 fn pck(radius: &Row, author: Option<&Row>, rest: &[Row], hints: &Hints) -> Result<Reading> {
     let Some(instance) = &hints.instance else {
         refuse!(
-            "a .pck file does not say what it packs; name that with --instance, such as --instance circles-in-square-{}",
+            "a .pck file does not say what it packs; give --instance FAMILY-{}, with a family from `packhunt instances`",
             rest.len()
         );
     };
@@ -190,7 +191,8 @@ fn pck(radius: &Row, author: Option<&Row>, rest: &[Row], hints: &Hints) -> Resul
     } else {
         hints.size.clone()
     };
-    let hints = Hints { radius: Some(radius.number(0)?), size, origin: Some(Origin::Centre), ..hints.clone() };
+    let radius = Some(radius.number(0)?).filter(|_| *instance.items() != packhunt_model::Items::Radii);
+    let hints = Hints { radius, size, origin: Some(Origin::Centre), ..hints.clone() };
     let reading = Table::new("Packomania's .pck", Some(columns), rows)?.interpret(&hints)?;
     Ok(Reading { author: author.and_then(|row| label(row.text, 80).ok()), ..reading })
 }

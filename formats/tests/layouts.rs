@@ -32,6 +32,9 @@ fn a_table_reads_the_same_however_it_is_saved() {
     let variants = [
         CLEAN.to_owned(),
         rows.to_owned(),
+        "[[[0.25, 0.25], [0.7, 0.7], [0.875, 0.125]], [0.25, 0.3, 0.125], 0.675]".to_owned(),
+        format!("#NOTE! three circles\n{CLEAN}"),
+        "// Found last night\n```json\n[[0.25, 0.25, 0.25], [0.7, 0.7, 0.3], [0.875, 0.125, 0.125]]\n```\n".to_owned(),
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
         CLEAN.replace('\n', "\r"),
@@ -79,6 +82,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_cause() {
         (CLEAN, "circles-in-square-3", "the radii differ"),
         (CLEAN, "radii-in-square-4", "needs 4 items"),
         ("0.25\nAda\n-0.25 0\n0.25 0\n", "", "--instance"),
+        ("O.25,O.25,O.25\n0.7,0.7,0.3\n0.875,0.125,0.125", "", "line 1: \"O.25\""),
         ("", "", "empty"),
     ];
     for (text, instance, cause) in cases {
@@ -88,6 +92,36 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_cause() {
     let settled = Hints { size: vec![100.into()], origin: Some(Origin::Corner), ..hints("radii-in-square-2") };
     assert_eq!(outcome("25 25 25\n70 70 30\n", &settled), "radii-in-square-2 feasible 0.550000000");
     assert!(outcome("1 1\n".repeat(100_200), &Hints::default()).contains("past the limit of 100000 items"));
+}
+
+#[test]
+fn a_spreadsheets_error_never_passes_for_a_comment() {
+    for row in ["#N/A,0.7,0.3", "#DIV/0!,#DIV/0!,#DIV/0!", "\"#NAME?\",0.7,0.3", "0.7\t0.7\t#WERT!"] {
+        let refusal = outcome(CLEAN.replace("0.7,0.7,0.3", row), &Hints::default());
+        assert!(refusal.starts_with("line 3: ") && refusal.contains("spreadsheet's error"), "{refusal}");
+    }
+}
+
+#[test]
+fn json_is_held_to_the_radius_and_container_that_it_states() {
+    let cases = [
+        (r#""radius": 1, "size": 4"#, "circles-in-square-2 feasible 4.000000000"),
+        (r#""radius": 1.1"#, "circles-in-square-2 infeasible"),
+        (r#""radius": 1, "container_size": 3.9"#, "circles-in-square-2 infeasible 3.900000000"),
+        (r#""r": 1, "container": {"width": 3.9, "height": 3.9}"#, "circles-in-square-2 infeasible 3.900000000"),
+        (r#""r": 1, "R": 2"#, "\"R\" is 2, but that length is also given as 1"),
+    ];
+    for (stated, expected) in cases {
+        let found = outcome(format!(r#"{{"centers": [[-1, 0], [1, 0]], {stated}}}"#), &hints("circles-in-square-2"));
+        assert!(found.starts_with(expected), "{stated}: {found}");
+    }
+}
+
+#[test]
+fn a_flag_that_cannot_apply_is_refused() {
+    let corner = Hints { origin: Some(Origin::Corner), ..hints("circles-in-circle-2") };
+    assert!(outcome("1 2 1\n3 2 1\n", &corner).contains("only a box"));
+    assert!(outcome(CLEAN, &Hints { radius: Some(7.into()), ..Hints::default() }).contains("are free"));
 }
 
 #[test]

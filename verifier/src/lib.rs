@@ -31,7 +31,7 @@ mod rotation;
 mod shape;
 
 use std::ops::ControlFlow;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use packhunt_model::{Decimal, Items, Packing};
 
@@ -41,6 +41,9 @@ use real::Real;
 
 /// The places of each attempt at a constraint. What is open after the last is undecided.
 pub const PRECISIONS: [u32; 3] = [32, 128, 512];
+
+/// Once a packing is proven infeasible, further faults are listed for this long.
+const LISTING_TIME: Duration = Duration::from_secs(3);
 
 /// Bounds on the work spent on a packing. Reaching one never gives `feasible`.
 #[derive(Debug, Clone)]
@@ -156,9 +159,9 @@ pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Repo
     // Finer geometry is built only when a constraint needs it.
     let ladder = PRECISIONS.map(|places| std::cell::LazyCell::new(move || build(places)));
     let coarse = &*ladder[0];
-    let mut findings = Vec::new();
+    let (mut findings, mut listing_ends) = (Vec::new(), None);
     let mut check = |constraint: Constraint| {
-        if effort.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if effort.deadline.iter().chain(&listing_ends).any(|deadline| Instant::now() >= *deadline) {
             return ControlFlow::Break(());
         }
         let depth = match ladder.iter().map(|geometry| geometry.judge(constraint)).find(|&o| o != Outcome::Open) {
@@ -166,6 +169,7 @@ pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Repo
             Some(Outcome::Violated(depth)) => Some(depth),
             Some(Outcome::Open) | None => None,
         };
+        listing_ends = listing_ends.or(depth.map(|_| Instant::now() + LISTING_TIME));
         findings.push(Finding { constraint: constraint.renumbered(|body| coarse.item(body)), depth });
         if findings.len() >= effort.findings { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };

@@ -100,3 +100,25 @@ fn settings_come_from_flags_then_the_environment_then_the_file() {
         "{unit}"
     );
 }
+
+#[test]
+fn no_command_writes_over_what_would_be_lost() {
+    let sandbox = Sandbox::new();
+    let instance = r#"{"family": "ovals", "container": "square", "ovals": [{"a": 1}]}"#;
+    sandbox.write("own.json", instance);
+    sandbox.fails("solve own.json --steps 100 --out own.json", 2, "is an instance file");
+    assert_eq!(sandbox.read("own.json"), instance);
+
+    sandbox.write("table.csv", "x,y,r\n0,0,1\n");
+    sandbox.fails("repair table.csv --instance circles-in-square-1 --out table.csv", 2, "would replace");
+
+    sandbox.ok("solve circles-in-square-25 --target 10.0001 --time 60s --out best.json");
+    let better = sandbox.read("best.json");
+    sandbox.ok("solve circles-in-square-25 --steps 2 --seed 3 --out best.json");
+    assert_eq!(sandbox.read("best.10.000000000000.json"), better);
+
+    let server = sandbox.serve("circles-in-square-1");
+    for command in ["admin backup packhunt-data --server", "audit --save packhunt-data"] {
+        sandbox.fails(&format!("{command} {}", server.url), 2, "a coordinator's own ledger");
+    }
+}

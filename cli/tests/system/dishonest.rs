@@ -69,6 +69,27 @@ fn a_misstated_value_or_an_overlap_of_1e_30_changes_no_record() {
 }
 
 #[test]
+fn nothing_enters_the_ledger_that_an_audit_could_not_read_back() {
+    let scene = Scene::new("circles-in-square-1");
+    let send = |packing: String| {
+        scene.cheat.report(&v1::ReportRequest {
+            value: packhunt_model::Packing::from_json(&packing).unwrap().value().to_string(),
+            packing,
+            ..v1::ReportRequest::default()
+        })
+    };
+    let items = vec![r#"{"at":[1e-200,1e-200,1e-200]}"#; 5000].join(",");
+    let start = format!(
+        r#"{{"format":"packhunt/1","instance":"spheres-in-cube-5000","container":{{"size":9}},"items":[{items}]}}"#
+    );
+    let padding =
+        format!(r#""provenance":{{"engine":1,"strategy":"hop","seed":1,"steps":1,"digest":"0","start":{start}}}"#);
+    assert_eq!(send(lone(3).to_json().replacen('{', &format!("{{{padding},"), 1)).unwrap().fate(), Fate::Record);
+    assert!(scene.sandbox.read("packhunt-data/ledger.jsonl").len() < 2000);
+    scene.sandbox.ok(&format!("audit {}", scene.server.url));
+}
+
+#[test]
 fn a_made_up_digest_is_caught_by_its_checker() {
     let scene = Scene::new("circles-in-square-9");
     let leased = scene.cheat.lease().unwrap();

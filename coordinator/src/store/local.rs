@@ -107,7 +107,7 @@ impl Local {
         }
         let ledger_path = folder.join(LEDGER);
         let mut ledger = LedgerFile::open(&ledger_path, key)?;
-        let (registry, mut rows) = Registry::open(&folder.join("registry.jsonl"))?;
+        let (registry, mut rows) = Registry::open(&folder.join(packhunt_audit::copy::REGISTRY))?;
         let (cache, contents) = Cache::open(&folder.join("sled"));
         match contents.last {
             Some((head, line)) if head.length == ledger.head().length + 1 => {

@@ -109,6 +109,9 @@ fn is_digits(word: &str) -> bool {
 }
 
 fn unknown(name: &str) -> Error {
+    if name.split_once("..").is_some_and(|(first, last)| is_digits(last) && first.parse::<Instance>().is_ok()) {
+        return Error::new(format!("{} is a range, and one instance is needed here", quoted(name)));
+    }
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
     let count = Some(&name[stem.len()..]).filter(|count| (1..16).contains(&count.len()) && !stem.ends_with("strip"));
     let (family, _) = nearest(stem.trim_end_matches('-'), families()).unwrap_or_default();
