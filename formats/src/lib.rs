@@ -150,13 +150,14 @@ fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
     }
     let Some(text) = json_in(text) else { return listings::read(&lines::Document::split(text)?, hints) };
     let node = Node::parse(text)?;
-    let keys = if text.starts_with('{') { node.fields()?.rest() } else { Vec::new() };
-    let has = |name: &str| keys.iter().any(|(key, _)| key.trim().eq_ignore_ascii_case(name));
-    if has("family") && !has("items") {
-        refuse!("this describes an instance, not a packing; `packhunt solve` takes it");
-    }
-    if has("format") || has("instance") && has("items") {
-        return Ok(Reading::new(Packing::from_json(text)?, Fidelity::Exact, "packhunt/1"));
+    if text.starts_with('{') {
+        let fields = node.fields()?;
+        if fields.has("family") && !fields.has("items") {
+            refuse!("this describes an instance, not a packing; `packhunt solve` takes it");
+        }
+        if fields.has("format") || fields.has("instance") && fields.has("items") {
+            return Ok(Reading::new(Packing::from_fields(fields)?, Fidelity::Exact, "packhunt/1"));
+        }
     }
     arrays::read(node, hints)
 }

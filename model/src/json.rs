@@ -122,6 +122,11 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Fields<'a> {
+    /// Whether a field of this name is left, in any case.
+    pub fn has(&self, name: &str) -> bool {
+        self.left.iter().any(|(key, _)| key.trim().eq_ignore_ascii_case(name))
+    }
+
     /// The names and values that are left.
     pub fn rest(self) -> Vec<(String, Node<'a>)> {
         self.left

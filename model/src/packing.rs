@@ -112,7 +112,11 @@ impl Packing {
         if text.len() > limits::FILE_BYTES {
             refuse!("past the limit of 64 MiB a file");
         }
-        let mut fields = Node::parse(text)?.fields()?;
+        Self::from_fields(Node::parse(text)?.fields()?)
+    }
+
+    /// As [`Self::from_json`], for a file that has already been split into its fields.
+    pub fn from_fields(mut fields: Fields) -> Result<Self> {
         fields.required("format", |node| match node.text()? {
             format if format == FORMAT => Ok(()),
             format => refuse!("this version reads {FORMAT}, not {}; a newer packhunt may", quoted(&format)),
