@@ -73,7 +73,7 @@ fn with_stated(node: Node, hints: &Hints) -> Result<Hints> {
         fields.iter().position(|(key, value)| key.eq_ignore_ascii_case("container") && value.raw().starts_with('{'))
     {
         let inner = fields.swap_remove(at).1.fields()?.rest();
-        fields.extend(inner.into_iter().map(|(key, value)| (format!("container {key}").into(), value)));
+        fields.extend(inner.into_iter().map(|(key, value)| (format!("container {key}"), value)));
     }
     let (mut radius, mut sizes) = (hints.radius.take(), [None, None]);
     for (key, value) in fields {
