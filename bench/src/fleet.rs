@@ -36,8 +36,7 @@ impl Client {
             command.args(["work", &proxy.url, "--on-battery", "--threads", &THREADS.to_string(), "--unit-time", "5s"]);
             command.args(["--time", &self.time.as_secs_f64().to_string(), "--state"]).arg(folder.path().join("client"));
             let summary = String::from_utf8(command.stderr(Stdio::null()).output()?.stdout)?;
-            let number = |unit: &str| summary.split(unit).next()?.rsplit([' ', ',']).next()?.parse::<f64>().ok();
-            number(" steps a second").context("the client gave no summary")
+            rig::figure(&summary, " steps a second").context("the client gave no summary")
         };
         let mut rates = [0.0; 3];
         for _ in 0..self.rounds {

@@ -5,6 +5,7 @@ mod ledger;
 mod load;
 mod proofs;
 pub mod rig;
+mod scheduler;
 mod search;
 
 use std::time::{Duration, Instant};
@@ -18,6 +19,8 @@ pub enum Bench {
     Target(search::Target),
     /// The cost of a step and of a pair, a thread's memory, and the gain from a second thread
     Kernel,
+    /// The rows that a real fleet reaches, beside independent restarts with the same steps
+    Scheduler(scheduler::Scheduler),
     /// The verifier, on circles, polygons and solids
     Verify,
     /// The polish of 400 circles
@@ -38,6 +41,7 @@ impl Bench {
         match self {
             Self::Target(target) => target.run(),
             Self::Kernel => search::kernel(),
+            Self::Scheduler(scheduler) => tokio::runtime::Runtime::new()?.block_on(scheduler.run()),
             Self::Verify => proofs::verify(),
             Self::Polish => proofs::polish(),
             Self::Audit => ledger::audit(),

@@ -69,6 +69,11 @@ pub(crate) fn serve(data: &Path, listen: &str) -> Result<Command> {
     Ok(command)
 }
 
+/// The number that stands before `unit` in a client's summary.
+pub(crate) fn figure(summary: &str, unit: &str) -> Option<f64> {
+    summary.split_once(unit)?.0.rsplit([' ', ',']).next()?.parse().ok()
+}
+
 /// A process's resident memory in megabytes, now or at its peak; Linux only.
 pub(crate) fn memory(process: u32, peak: bool) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();

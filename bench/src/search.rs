@@ -4,17 +4,38 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use packhunt_model::{Instance, Sense, Strategy, Unit, published};
+use packhunt_model::{Decimal, Instance, Sense, Strategy, Unit, published};
 use packhunt_search::solve::{Plan, Progress, solve};
 use packhunt_search::{ENGINE, Isa, exercise_kernel, run, run_on};
 
 use crate::{median, rig};
 
+/// Rows of the published tables.
 #[derive(clap::Args)]
-pub struct Target {
+pub struct Rows {
     /// Names or ranges of instances that have a published value
     #[arg(value_name = "INSTANCE", required = true)]
     words: Vec<String>,
+}
+
+impl Rows {
+    pub fn instances(&self) -> Result<Vec<Instance>> {
+        let instances =
+            self.words.iter().map(|word| Instance::parse_range(word)).collect::<Result<Vec<_>, _>>()?.concat();
+        instances.into_iter().map(|instance| target(&instance).map(|_| instance)).collect()
+    }
+}
+
+/// The worst value that reaches an instance's published one.
+fn target(instance: &Instance) -> Result<&'static Decimal> {
+    let row = published::of(instance).with_context(|| format!("{instance} has no published value"))?;
+    Ok(if instance.sense() == Sense::Minimise { &row.high } else { &row.low })
+}
+
+#[derive(clap::Args)]
+pub struct Target {
+    #[command(flatten)]
+    rows: Rows,
     /// Runs of each, with the seeds 1, 2 and so on
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
@@ -43,12 +64,8 @@ fn summary(runs: &[(bool, f64)]) -> String {
 impl Target {
     pub fn run(self) -> Result<()> {
         let mut all = Vec::new();
-        for instance in
-            self.words.iter().map(|word| Instance::parse_range(word)).collect::<Result<Vec<_>, _>>()?.concat()
-        {
-            let row = published::of(&instance).with_context(|| format!("{instance} has no published value"))?;
-            let (sense, mut runs) = (instance.sense(), Vec::new());
-            let target = if sense == Sense::Minimise { &row.high } else { &row.low };
+        for instance in self.rows.instances()? {
+            let (sense, target, mut runs) = (instance.sense(), target(&instance)?, Vec::new());
             for seed in 1..=self.seeds {
                 let start = Instant::now();
                 let best = solve(

@@ -74,7 +74,7 @@ impl Audit {
         let saved = self.save.as_deref().filter(|_| !self.forget).and_then(|folder| Manifest::load(folder).ok());
         let given = self.key.clone().map(|key| Seen::new(key, Head::default()));
         let prepare = |key: &PublicKey| {
-            if remembered.as_ref().is_some_and(|seen| seen.key() != key) {
+            if remembered.as_ref().is_some_and(|seen| seen.key != *key) {
                 eprintln!("if this is meant to be another coordinator than the one audited before, give --forget");
             }
             let mut audit = packhunt_audit::Audit::new(key.clone());

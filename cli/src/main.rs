@@ -65,6 +65,8 @@ enum Command {
     Submit(records::Submit),
     /// List a coordinator's records
     Records(records::Records),
+    /// Verify, index and draw a folder of packings that beat the published tables
+    Gallery(records::Gallery),
     /// Check a whole ledger, live or saved; exit 1 on any fault
     Audit(audit::Audit),
     /// Write the record book as static pages
@@ -107,6 +109,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
         Command::Model(model) => model.run().map(done),
         Command::Submit(submit) => submit.run(),
         Command::Records(records) => records.run().map(done),
+        Command::Gallery(gallery) => gallery.run().map(done),
         Command::Audit(audit) => audit.run(),
         Command::Book(book) => book.run().map(done),
         Command::Instances(instances) => instances.run().map(done),

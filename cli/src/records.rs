@@ -1,4 +1,4 @@
-//! `records` and `submit`.
+//! `records`, `gallery` and `submit`.
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use packhunt_audit::inputs::{ReadFlags, expand, shown};
+use packhunt_client::{Link, book};
+use packhunt_draw::gallery::INDEX;
 use packhunt_model::text::printable;
 use packhunt_model::{Decimal, Instance, Packing, published};
 use packhunt_proto::v1::{self, Fate};
@@ -26,8 +28,7 @@ pub struct Records {
 
 impl Records {
     pub fn run(self) -> Result<()> {
-        let mut records =
-            terminal::block_on(async { Ok(packhunt_client::book::records(&self.server.link()?).await?) })?;
+        let mut records = terminal::block_on(async { Ok(book::records(&self.server.link()?).await?) })?;
         records.sort_by_cached_key(|record| {
             record.instance.rsplit_once('-').map(|(family, count)| (family.to_owned(), count.parse::<u32>().ok()))
         });
@@ -51,6 +52,44 @@ impl Records {
                 say!("{}", printable(&format!("{instance:32} {value:20} {how} by {finder}{beside}")));
             }
         }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Gallery {
+    /// The folder of packings, each named INSTANCE.json
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// First add this coordinator's records, where they beat the table and the folder
+    #[arg(long, value_name = "URL")]
+    from: Option<String>,
+    /// A PEM file of a private certificate authority to trust
+    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
+    ca: Option<PathBuf>,
+}
+
+impl Gallery {
+    pub fn run(self) -> Result<()> {
+        let (mut gallery, mut added) = (packhunt_draw::gallery::Gallery::open(&self.folder)?, 0);
+        if let Some(url) = self.from {
+            terminal::block_on(async {
+                let link = Link::new(&[url], self.ca.as_deref())?;
+                for record in book::records(&link).await? {
+                    let claim = record.instance.parse().ok().zip(Decimal::parse_value(&record.value).ok());
+                    if claim.is_some_and(|(instance, value)| gallery.wants(&instance, &value)) {
+                        added += usize::from(gallery.offer(book::packing(&link, record.entry).await?)?);
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        gallery.write()?;
+        say!(
+            "{} packings beat the dated tables, {added} of them new; see {}",
+            gallery.packings().count(),
+            shown(&self.folder.join(INDEX))
+        );
         Ok(())
     }
 }

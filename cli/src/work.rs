@@ -191,9 +191,10 @@ impl Work {
 
 fn summary(tally: &Tally) -> String {
     format!(
-        "{} units, {} records, {:.0} steps a second",
+        "{} units, {} records, {} steps in all, {:.0} steps a second",
         tally.units.load(Relaxed),
         tally.records.load(Relaxed),
+        tally.steps.load(Relaxed),
         tally.rate()
     )
 }

@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use packhunt_audit::copy::{LEDGER, MANIFEST, Manifest, REGISTRY};
-use packhunt_audit::ledger::{Head, PublicKey};
+use packhunt_audit::ledger::{Head, Line, PublicKey};
 use packhunt_audit::{Audit, Served};
-use packhunt_model::{Decimal, files};
+use packhunt_model::{Decimal, Packing, files};
 use packhunt_proto::v1;
 use serde::{Deserialize, Serialize};
 
@@ -39,6 +39,12 @@ async fn page(link: &Link, after: u64, limit: u64) -> Result<v1::LedgerResponse,
     link.insist(|line| async move { line.book().ledger(request).await }).await
 }
 
+/// The packing in an entry of the ledger, as the coordinator gives it: neither it nor the entry is checked.
+pub async fn packing(link: &Link, entry: u64) -> Result<Packing, Error> {
+    let line = page(link, entry.saturating_sub(1), 1).await?.lines.pop().unwrap_or_default();
+    Line::open(&line).and_then(|line| line.packing()).map_err(|damage| Error::Local(format!("entry {entry}: {damage}")))
+}
+
 /// What an auditor has seen of a coordinator, and holds it to.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Seen {
@@ -53,11 +59,6 @@ impl Seen {
     /// A coordinator that is known by its key, and perhaps by a head.
     pub fn new(key: PublicKey, head: Head) -> Self {
         Self { format: FORMAT.into(), key, head }
-    }
-
-    /// The coordinator's key.
-    pub fn key(&self) -> &PublicKey {
-        &self.key
     }
 
     /// What the last audit left in this state folder.

@@ -12,6 +12,7 @@
 
 mod colour;
 mod flat;
+pub mod gallery;
 mod hidden;
 mod png;
 pub mod scene;

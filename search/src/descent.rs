@@ -4,10 +4,10 @@ use std::mem::swap;
 
 use crate::families::Landscape;
 use crate::frame::Frame;
-use crate::lbfgs::{self, History};
+use crate::lbfgs::History;
 use crate::random::mix;
 use crate::simd::Isa;
-use crate::tuning::{GIVE_UP_FACTOR, GIVE_UP_WINDOW, LONGEST_STEP, POLL_STEPS, REFIT_STEPS};
+use crate::tuning::{FLAT, GIVE_UP_FACTOR, GIVE_UP_WINDOW, LONGEST_STEP, POLL_STEPS, REFIT_STEPS};
 use crate::{Draft, Observer};
 
 /// The unit's budget is spent, or it was asked to stop.
@@ -57,6 +57,20 @@ pub struct Until {
     pub iterations: usize,
     /// Give up if the energy will not come within this much above that one.
     pub bar: Option<(Energy, f64)>,
+    /// Whether to stop as soon as it has.
+    pub ends_at_bar: bool,
+}
+
+impl Until {
+    /// To a gradient of this squared length, or for this many iterations.
+    pub const fn flat(flat: f64, iterations: usize) -> Self {
+        Self { flat, iterations, bar: None, ends_at_bar: false }
+    }
+
+    /// The loose end of a minimisation at this pressure.
+    pub fn settled(frame: &Frame, pressure: f64) -> Self {
+        Self::flat(FLAT * pressure * pressure, 600 + 6 * frame.count.min(1000))
+    }
 }
 
 pub struct Descent<'a> {
@@ -69,33 +83,17 @@ pub struct Descent<'a> {
     pub digest: u64,
     listening: bool,
     history: History,
-    /// The gradient at the last point that was evaluated or reached.
+    /// The gradient at the last point that was evaluated.
     pub gradient: Vec<f64>,
     trial: Vec<f64>,
-    trial_gradient: Vec<f64>,
-    direction: Vec<f64>,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(landscape: Box<dyn Landscape>, isa: Isa, budget: u64, observer: &'a mut dyn Observer) -> Self {
         let frame = landscape.frame().clone();
-        let (history, gradient, trial, trial_gradient, direction) = Default::default();
+        let (history, gradient, trial) = Default::default();
         let (steps, digest, listening) = (0, 0, true);
-        Self {
-            landscape,
-            frame,
-            observer,
-            isa,
-            steps,
-            budget,
-            digest,
-            listening,
-            history,
-            gradient,
-            trial,
-            trial_gradient,
-            direction,
-        }
+        Self { landscape, frame, observer, isa, steps, budget, digest, listening, history, gradient, trial }
     }
 
     /// Allows `steps` more after a halt, whatever the observer says.
@@ -132,10 +130,8 @@ impl<'a> Descent<'a> {
     }
 
     /// Moves `x` by `length` times the gradient, downhill.
-    pub fn slide(&mut self, x: &mut Vec<f64>, length: f64) {
-        self.trial.resize(x.len(), 0.0);
-        lbfgs::advance(self.isa, x, length, &self.gradient, &mut self.trial);
-        swap(x, &mut self.trial);
+    pub fn slide(&self, x: &mut [f64], length: f64) {
+        x.iter_mut().zip(&self.gradient).for_each(|(x, slope)| *x -= length * slope);
     }
 
     /// Minimises from `x`, looking after the separating planes of a family that has them. `None` if it gave up.
@@ -157,52 +153,52 @@ impl<'a> Descent<'a> {
     }
 
     fn minimise(&mut self, x: &mut Vec<f64>, load: Load, until: Until) -> Result<Option<Energy>, Halt> {
-        self.history.reset(x.len());
-        self.direction.resize(x.len(), 0.0);
         let mut energy = self.evaluate(x, load)?;
+        self.history.reset(&self.gradient);
         let mut recent = [energy; GIVE_UP_WINDOW];
         for iteration in 1..=until.iterations {
-            let Some(lower) = self.line_search(x, load, energy)? else {
+            let Some((lower, length)) = self.line_search(x, load, energy)? else {
                 if self.history.is_empty() {
                     break;
                 }
-                self.history.reset(x.len());
+                self.evaluate(x, load)?;
+                self.history.reset(&self.gradient);
                 continue;
             };
-            let norm = self.history.remember(self.isa, [x, &self.trial], [&self.trial_gradient, &self.gradient]);
             swap(x, &mut self.trial);
             energy = lower;
-            if norm < until.flat {
+            if self.history.remember(self.isa, length, &self.gradient) < until.flat {
                 break;
             }
             let earlier = std::mem::replace(&mut recent[iteration % GIVE_UP_WINDOW], energy);
-            if let Some((bar, leeway)) = until.bar
-                && iteration >= GIVE_UP_WINDOW
-                && energy.above(bar, load) - GIVE_UP_FACTOR * earlier.above(energy, load) > leeway
-            {
+            let Some((bar, leeway)) = until.bar else { continue };
+            let excess = energy.above(bar, load) - leeway;
+            if excess < 0.0 && until.ends_at_bar {
+                break;
+            }
+            if iteration >= GIVE_UP_WINDOW && excess > GIVE_UP_FACTOR * earlier.above(energy, load) {
                 return Ok(None);
             }
         }
         Ok(Some(energy))
     }
 
-    /// Backtracks to Armijo's condition. On success the new point is in `trial` and the old gradient in
-    /// `trial_gradient`; on failure nothing has changed.
-    fn line_search(&mut self, x: &[f64], load: Load, energy: Energy) -> Result<Option<Energy>, Halt> {
-        let direction = self.history.direction(self.isa, &self.gradient, &mut self.direction);
+    /// Backtracks to Armijo's condition, and returns the energy there and the length of the step. The new point
+    /// is in `trial`.
+    fn line_search(&mut self, x: &[f64], load: Load, energy: Energy) -> Result<Option<(Energy, f64)>, Halt> {
+        let direction = self.history.aim(self.isa);
         if direction.slope.is_nan() || direction.slope <= 0.0 {
             return Ok(None);
         }
-        swap(&mut self.gradient, &mut self.trial_gradient);
         let mut trial = std::mem::take(&mut self.trial);
         trial.resize(x.len(), 0.0);
         let (mut length, mut found) = ((LONGEST_STEP / direction.longest).min(1.0), None);
         for _ in 0..12 {
-            lbfgs::advance(self.isa, x, length, &self.direction, &mut trial);
+            self.history.advance(self.isa, x, length, &mut trial);
             let tried = self.evaluate(&trial, load)?;
             let (rise, promised) = (tried.above(energy, load), length * direction.slope);
             if rise <= -1e-4 * promised {
-                found = Some(tried);
+                found = Some((tried, length));
                 break;
             }
             // The minimum of the parabola through what is known, within safe bounds.
@@ -210,9 +206,6 @@ impl<'a> Descent<'a> {
             length *= if share.is_nan() { 0.1 } else { share.clamp(0.1, 0.6) };
         }
         self.trial = trial;
-        if found.is_none() {
-            swap(&mut self.gradient, &mut self.trial_gradient);
-        }
         Ok(found)
     }
 }

@@ -18,6 +18,7 @@
 mod descent;
 mod families;
 mod frame;
+mod holes;
 mod hop;
 mod layout;
 mod lbfgs;
@@ -26,6 +27,7 @@ mod neighbours;
 mod pbts;
 pub mod polish;
 mod polytope;
+mod quench;
 mod random;
 pub mod replay;
 pub mod schedule;
@@ -81,7 +83,7 @@ impl Observer for () {}
 /// A packing in floats, which may still overlap slightly.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Draft {
-    /// The value that it is expected to have once certified, to about nine digits.
+    /// The value that it is expected to have once certified, usually to seven digits or more.
     pub estimate: f64,
     /// The steps after which it was found. The unit with this budget ends with this draft.
     pub steps: u64,

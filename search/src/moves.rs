@@ -4,9 +4,12 @@ use std::f64::consts::PI;
 
 use crate::descent::{Descent, Halt, Load};
 use crate::frame::{Frame, PoseKind, resize};
+use crate::holes::{self, Hole, Point, squared_distance};
+use crate::polytope::composed;
 use crate::random::Random;
 use crate::tuning::{
-    ANNEAL, ANNEAL_FADE, ANNEAL_ROUNDS, ANNEAL_SLIDE, HOLE_SAMPLES, SHAKE, SHAKE_TURN, STIR, STIR_RADIUS,
+    ANNEAL, ANNEAL_FADE, ANNEAL_ROUNDS, ANNEAL_SLIDE, SHAKE, SHAKE_TURN, SHEAR, SHEAR_STRIP, STIR, STIR_RADIUS, TWIST,
+    TWIST_RADIUS,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,6 +22,10 @@ pub enum Move {
     Relocate,
     /// Lai's sequence of small shakes, each followed by a few gradient steps.
     Anneal,
+    /// Slide the items on one side of a row along it.
+    Shear,
+    /// Turn the items near one about it, as one piece.
+    Twist,
     /// Give a few items a new orientation.
     Reorient,
     /// Exchange two unlike items.
@@ -26,7 +33,8 @@ pub enum Move {
 }
 
 impl Move {
-    pub const ALL: [Self; 6] = [Self::Shake, Self::Stir, Self::Relocate, Self::Anneal, Self::Reorient, Self::Swap];
+    pub const ALL: [Self; 8] =
+        [Self::Shake, Self::Stir, Self::Relocate, Self::Anneal, Self::Shear, Self::Twist, Self::Reorient, Self::Swap];
 
     /// Whether the move can change anything for these items.
     pub fn suits(self, frame: &Frame) -> bool {
@@ -37,13 +45,14 @@ impl Move {
         }
     }
 
-    /// Makes the move; a `strength` under 1 makes shakes gentler.
+    /// Makes the move; a `strength` under 1 makes it gentler. `holes` are those of `x`, or empty until needed.
     pub fn apply(
         self,
         descent: &mut Descent,
         random: &mut Random,
         x: &mut Vec<f64>,
-        load: Load,
+        holes: &mut Vec<Hole>,
+        pressure: f64,
         strength: f64,
     ) -> Result<(), Halt> {
         let frame = &descent.frame;
@@ -54,10 +63,15 @@ impl Move {
             }
             Self::Stir => stir(frame, random, x, strength),
             Self::Relocate => {
-                let item = random.below(frame.count);
-                relocate(frame, random, x, item, frame.count);
+                if holes.is_empty() {
+                    *holes = holes::find(frame, random, x, frame.count, 1.0);
+                }
+                let (item, hole) = (random.below(frame.count), holes::pick(holes, random));
+                put(frame, random, x, item, hole);
             }
-            Self::Anneal => return anneal(descent, random, x, load, strength),
+            Self::Anneal => return anneal(descent, random, x, Load::Pressure(pressure), strength),
+            Self::Shear => shear(frame, random, x, strength),
+            Self::Twist => twist(frame, random, x, strength),
             Self::Reorient => {
                 for _ in 0..=random.below(3) {
                     let item = random.below(frame.count);
@@ -89,10 +103,6 @@ pub fn shake(frame: &Frame, random: &mut Random, x: &mut [f64], reach: f64) {
     (0..frame.count).for_each(|item| nudge(frame, random, x, item, reach));
 }
 
-fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
-}
-
 fn stir(frame: &Frame, random: &mut Random, x: &mut [f64], strength: f64) {
     let (centre, radius) = (random.below(frame.count), random.within(STIR_RADIUS));
     let reach = strength * random.within(STIR);
@@ -119,42 +129,71 @@ pub fn reorient(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize) 
     }
 }
 
-/// Draws a point from the container's bounding box, and returns how far inside the wall it is.
-pub fn sample(frame: &Frame, random: &mut Random, halves: [f64; 2], point: &mut [f64]) -> f64 {
-    // In many dimensions a ball is a vanishing part of its box.
-    let reach = frame.vessel.bulge * (3.0 / point.len() as f64).min(1.0).sqrt();
-    for (k, x) in point.iter_mut().enumerate() {
-        *x = halves[k.min(1)] * reach * random.signed();
-    }
-    frame.vessel.room(halves, point)
-}
-
-/// Moves an item to the emptiest of some random points, among the first `placed` items.
-pub fn relocate(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, placed: usize) {
-    let (halves, samples) = (frame.halves(x), (frame.count as f64 * random.within(HOLE_SAMPLES)).min(2000.0));
-    let (mut point, mut best) = ([0.0; packhunt_model::limits::DIMENSIONS], [0.0; packhunt_model::limits::DIMENSIONS]);
-    let (point, best, mut widest) = (&mut point[..frame.dimension], &mut best[..frame.dimension], f64::MIN);
-    for _ in 0..samples as usize {
-        let mut room = sample(frame, random, halves, point);
-        for (other, centre) in x[..placed * frame.stride].chunks_exact(frame.stride).enumerate() {
-            if room <= widest {
-                break;
-            }
-            let (squared, radius) = (squared_distance(point, centre), frame.radius(x, other));
-            if squared < (room + radius) * (room + radius) {
-                room = room.min(squared.sqrt() - radius);
-            }
-        }
-        if room > widest {
-            widest = room;
-            best.copy_from_slice(point);
-        }
-    }
-    x[frame.at(item)].copy_from_slice(best);
+/// Puts an item into a hole, with a new orientation.
+fn put(frame: &Frame, random: &mut Random, x: &mut [f64], item: usize, hole: &Hole) {
+    x[frame.at(item)].copy_from_slice(&hole.at[..frame.dimension]);
     if frame.pose == PoseKind::Radius {
-        x[frame.pose_of(item).start] = widest.max(0.3);
+        x[frame.pose_of(item).start] = hole.room.max(0.3);
     }
     reorient(frame, random, x, item);
+}
+
+/// Puts each item after the first `placed` into the widest hole among those before it.
+pub fn fill(frame: &Frame, random: &mut Random, x: &mut [f64], placed: usize) {
+    for item in placed..frame.count {
+        let holes = holes::find(frame, random, x, item, 1.0);
+        put(frame, random, x, item, &holes[0]);
+    }
+}
+
+fn centre(frame: &Frame, x: &[f64], item: usize) -> Point {
+    std::array::from_fn(|k| x[frame.at(item)].get(k).copied().unwrap_or(0.0))
+}
+
+/// Dense packings of many balls are crystals with a few slip lines, which this makes and moves.
+fn shear(frame: &Frame, random: &mut Random, x: &mut [f64], strength: f64) {
+    let (dimension, first) = (frame.dimension, random.below(frame.count));
+    let origin = centre(frame, x, first);
+    // The row is the line to one of the nearest items.
+    let others = (0..frame.count).filter(|&other| other != first);
+    let blurred = others.map(|other| (squared_distance(&origin, &x[frame.at(other)]) + random.unit(), other));
+    let next = centre(frame, x, blurred.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(first, |nearest| nearest.1));
+    let mut along: Vec<_> = (0..dimension).map(|k| next[k] - origin[k] + 0.01 * random.signed()).collect();
+    resize(&mut along, 1.0);
+    let mut normal: Vec<_> = (0..dimension).map(|_| random.signed()).collect();
+    let slant: f64 = along.iter().zip(&normal).map(|(along, normal)| along * normal).sum();
+    normal.iter_mut().zip(&along).for_each(|(normal, along)| *normal -= slant * along);
+    resize(&mut normal, 1.0);
+    let (row, length) = (3f64.sqrt(), strength * random.within(SHEAR));
+    let rows = if random.chance(SHEAR_STRIP) { random.below(3) as f64 } else { f64::INFINITY };
+    for item in 0..frame.count {
+        let at = &mut x[frame.at(item)];
+        let height: f64 = (0..dimension).map(|k| (at[k] - origin[k]) * normal[k]).sum();
+        if (-0.5..rows + 0.5).contains(&(height / row)) {
+            at.iter_mut().zip(&along).for_each(|(x, along)| *x += length * along);
+        }
+    }
+}
+
+/// In space, the axis is one of the coordinates'.
+fn twist(frame: &Frame, random: &mut Random, x: &mut [f64], strength: f64) {
+    let (pivot, radius) = (centre(frame, x, random.below(frame.count)), random.within(TWIST_RADIUS));
+    let angle = (strength * random.within(TWIST) / radius).copysign(random.signed());
+    let ((sin, cos), axis) = (libm::sincos(angle), if frame.dimension == 2 { 2 } else { random.below(3) });
+    let (first, second, mut turn) = ((axis + 1) % 3, (axis + 2) % 3, [0.0; 4]);
+    (turn[1 + axis], turn[0]) = libm::sincos(angle / 2.0);
+    for item in 0..frame.count {
+        let at = &mut x[frame.at(item)];
+        if squared_distance(at, &pivot) < radius * radius {
+            let (u, v) = (at[first] - pivot[first], at[second] - pivot[second]);
+            (at[first], at[second]) = (pivot[first] + cos * u - sin * v, pivot[second] + sin * u + cos * v);
+            match (frame.pose, &mut x[frame.pose_of(item)]) {
+                (PoseKind::Angle(arm), [turned, ..]) => *turned += angle * arm,
+                (PoseKind::Turn(_), [w, x, y, z, ..]) => [*w, *x, *y, *z] = composed(turn, [*w, *x, *y, *z]),
+                _ => {}
+            }
+        }
+    }
 }
 
 fn anneal(descent: &mut Descent, random: &mut Random, x: &mut Vec<f64>, load: Load, strength: f64) -> Result<(), Halt> {

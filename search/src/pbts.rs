@@ -15,7 +15,7 @@ use crate::starts::{Given, half_at, scattered_in};
 /// An energy below this counts as no overlap.
 const FEASIBLE: f64 = 1e-25;
 /// A largest gradient of 1e-13, as in section 4.2, is about this squared length.
-const MINIMUM: Until = Until { flat: 1e-26, iterations: 5000, bar: None };
+const MINIMUM: Until = Until::flat(1e-26, 5000);
 
 // Table 3. Pairs are for circles and for spheres.
 const FIRST_DENSITY: [f64; 2] = [0.7, 0.5];

@@ -29,6 +29,13 @@ pub fn turned<T: Scalar>(turn: &[T], vector: [T; 3]) -> [T; 3] {
     [0, 1, 2].map(|k| vector[k] + (turn[0] * once[k] + twice[k]) * factor)
 }
 
+/// The quaternion of turning by `first` and then by `second`.
+pub fn composed(second: [f64; 4], first: [f64; 4]) -> [f64; 4] {
+    let ([a, u @ ..], [b, v @ ..]) = (second, first);
+    let [x, y, z] = cross(u, v);
+    [a * b - dot(u, v), a * v[0] + b * u[0] + x, a * v[1] + b * u[1] + y, a * v[2] + b * u[2] + z]
+}
+
 /// A polygon has a zero third coordinate, and its vertex `k` ends side `k`.
 #[derive(Debug, Clone)]
 pub struct Polytope<T> {

@@ -13,6 +13,9 @@ use crate::{Draft, ENGINE, Observer, Random, Refusal};
 /// The budget of one unit of the default strategy.
 pub const UNIT_STEPS: u64 = 1 << 19;
 
+/// A draft whose estimate is this close, relative, may turn out better than a value.
+const ESTIMATE_ERROR: f64 = 3e-7;
+
 /// What to search, and for how long.
 #[derive(Debug, Clone)]
 pub struct Plan {
@@ -132,7 +135,8 @@ impl Watcher<'_> {
     /// Whether a draft may turn out as good as `value`.
     fn rivals(&self, draft: &Draft, value: &Decimal) -> bool {
         let value = value.to_f64();
-        better(self.plan.instance.sense(), draft.estimate, value) || (draft.estimate - value).abs() < 1e-8 * value.abs()
+        better(self.plan.instance.sense(), draft.estimate, value)
+            || (draft.estimate - value).abs() < ESTIMATE_ERROR * value.abs()
     }
 }
 
@@ -152,8 +156,13 @@ impl Observer for Watcher<'_> {
             found.estimate = Some(draft.estimate);
         }
         drop(found);
-        if self.plan.target.as_ref().is_some_and(|target| self.rivals(draft, target)) {
-            self.certify(draft);
+        // A packing that falls short is dropped, or the target would steer the search through the pool.
+        if let Some(target) = self.plan.target.as_ref().filter(|target| self.rivals(draft, target))
+            && let Some(packing) = draft.certify(self.unit)
+            && !self.plan.instance.sense().prefers(target, &packing.value())
+        {
+            self.certified = Some(draft.steps);
+            self.progress.offer(self.plan, packing, self.index);
         }
     }
 }

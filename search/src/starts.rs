@@ -5,8 +5,9 @@ use std::f64::consts::PI;
 use packhunt_model::{Decimal, Packing};
 
 use crate::frame::{Frame, PoseKind};
+use crate::holes::sample;
 use crate::layout::{Columns, flatten};
-use crate::moves::{relocate, reorient, sample, shake};
+use crate::moves::{fill, reorient, shake};
 use crate::random::Random;
 use crate::tuning::{DEFECTS, LATTICE_TRIES};
 use crate::vessel::{Freedom, Shape};
@@ -150,11 +151,11 @@ pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
         Lattice::random(frame.dimension, random).sites(reach, |site| {
             sites.push((frame.vessel.room(halves, &site[..frame.dimension]), site));
         });
-        sites.sort_by(|a, b| b.0.total_cmp(&a.0));
-        if let Some(&(room, _)) = sites.get(wanted - 1).filter(|site| site.0 > roomiest) {
-            roomiest = room;
+        if sites.iter().filter(|site| site.0 > roomiest).count() >= wanted {
+            sites.sort_by(|a, b| b.0.total_cmp(&a.0));
+            roomiest = sites[wanted - 1].0;
             best.clear();
-            best.extend(sites.iter().take_while(|site| site.0 > room - 1e-9).map(|site| site.1));
+            best.extend(sites.iter().take_while(|site| site.0 > roomiest - 1e-9).map(|site| site.1));
         }
     }
     while best.len() > frame.count {
@@ -171,7 +172,7 @@ pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
         x[frame.centres()].iter_mut().for_each(|x| *x *= radius);
         x[frame.poses()][..frame.count].fill(radius);
     }
-    (best.len()..frame.count).for_each(|item| relocate(frame, random, &mut x, item, item));
+    fill(frame, random, &mut x, best.len());
     shake(frame, random, &mut x, 0.05);
     x
 }
@@ -203,7 +204,7 @@ impl Given {
         for (item, &source) in kept.iter().enumerate() {
             frame.encode_item(&mut x, item, &self.layout[self.columns.item(source)]);
         }
-        (kept.len()..frame.count).for_each(|item| relocate(frame, random, &mut x, item, item));
+        fill(frame, random, &mut x, kept.len());
         x
     }
 }

@@ -29,7 +29,7 @@ use crate::families::polygons::PolygonContacts;
 use crate::families::solids::SolidContacts;
 use crate::families::{self, norm_balls};
 use crate::layout::{Columns, assemble, flatten};
-use crate::{Isa, Random, hop, moves};
+use crate::{Isa, Random, moves, quench};
 
 /// The places of an ordinary result.
 pub const PLACES: u32 = 16;
@@ -186,7 +186,7 @@ fn relaxed(instance: &Instance, layout: &[f64], pressure: f64, shake: f64) -> Op
     let mut x = descent.frame.encode(layout);
     moves::shake(&descent.frame, &mut Random::new(0), &mut x, shake);
     // Running out of steps just leaves more for the polish to do.
-    let _ = hop::quench(&mut descent, &mut x, pressure, f64::INFINITY, &mut 0.0);
+    let _ = quench::quench(&mut descent, &mut x, pressure, f64::INFINITY);
     Some(descent.frame.decode(&x)).filter(|layout| layout.iter().all(|x| x.abs() < 1e15))
 }
 

@@ -3,11 +3,14 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Lanes, Row, derived_operators};
+use super::{Kernel, Lanes, Row, Singles, derived_operators};
 
 /// Private to this file, so code on it runs only inside [`run`].
 #[derive(Clone, Copy)]
 struct Avx2(__m256d);
+
+#[derive(Clone, Copy)]
+struct Avx2Singles(__m256);
 
 #[target_feature(enable = "avx2")]
 pub fn run<K: Kernel>(kernel: K) -> K::Output {
@@ -16,15 +19,15 @@ pub fn run<K: Kernel>(kernel: K) -> K::Output {
 
 macro_rules! intrinsics {
     ($call:expr) => {
-        // SAFETY: methods of `Avx2` are reached only through `run`, whose caller has detected AVX2. Each
+        // SAFETY: methods of these types are reached only through `run`, whose caller has detected AVX2. Each
         // pointer comes from a reference to an array of the length that is read or written, unaligned.
         unsafe { $call }
     };
 }
 
 macro_rules! operators {
-    ($($operator:ident $method:ident $intrinsic:ident),*) => {$(
-        impl std::ops::$operator for Avx2 {
+    ($lanes:ty: $($operator:ident $method:ident $intrinsic:ident),*) => {$(
+        impl std::ops::$operator for $lanes {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self { Self(intrinsics!($intrinsic(self.0, other.0))) }
@@ -32,10 +35,55 @@ macro_rules! operators {
     )*};
 }
 
-operators!(Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
+operators!(Avx2Singles: Add add _mm256_add_ps, Sub sub _mm256_sub_ps, Mul mul _mm256_mul_ps);
+operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
 derived_operators!(Avx2: Add add, Sub sub, Mul mul);
 
+impl Singles for Avx2Singles {
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self(intrinsics!(_mm256_set1_ps(value)))
+    }
+
+    #[inline(always)]
+    fn load(row: &[f32; 8]) -> Self {
+        Self(intrinsics!(_mm256_loadu_ps(row.as_ptr())))
+    }
+
+    #[inline(always)]
+    fn row(self) -> [f32; 8] {
+        let mut row = [0.0; 8];
+        intrinsics!(_mm256_storeu_ps(row.as_mut_ptr(), self.0));
+        row
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(intrinsics!(_mm256_max_ps(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn sum(self) -> f64 {
+        let four = intrinsics!(_mm_add_ps(_mm256_castps256_ps128(self.0), _mm256_extractf128_ps::<1>(self.0)));
+        let two = intrinsics!(_mm_add_ps(four, _mm_movehl_ps(four, four)));
+        f64::from(intrinsics!(_mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)))))
+    }
+}
+
 impl Lanes for Avx2 {
+    type Singles = Avx2Singles;
+
+    #[inline(always)]
+    fn narrow([low, high]: [Self; 2]) -> Avx2Singles {
+        Avx2Singles(intrinsics!(_mm256_set_m128(_mm256_cvtpd_ps(high.0), _mm256_cvtpd_ps(low.0))))
+    }
+
+    #[inline(always)]
+    fn widen(singles: &[f32; 8]) -> [Self; 2] {
+        let [low, high] = intrinsics!([_mm_loadu_ps(singles.as_ptr()), _mm_loadu_ps(singles[4..].as_ptr())]);
+        intrinsics!([Self(_mm256_cvtps_pd(low)), Self(_mm256_cvtps_pd(high))])
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(intrinsics!(_mm256_set1_pd(value)))

@@ -1,4 +1,4 @@
-//! Four lanes of `f64`, on AVX2 or in portable code, with the same bits from both.
+//! Four lanes of `f64` or eight of `f32`, on AVX2 or in portable code, with the same bits from both.
 //!
 //! A kernel is written once against [`Lanes`]. Each operation is one IEEE operation in each lane, nothing is
 //! fused, and sums across lanes have one fixed order.
@@ -24,6 +24,11 @@ pub trait Lanes:
     + Sub<f64, Output = Self>
     + Mul<f64, Output = Self>
 {
+    /// Eight floats of single precision, on the same instruction set.
+    type Singles: Singles;
+
+    fn narrow(halves: [Self; 2]) -> Self::Singles;
+    fn widen(singles: &[f32; 8]) -> [Self; 2];
     fn splat(value: f64) -> Self;
     fn load(row: &Row) -> Self;
     /// Two pairs side by side.
@@ -124,6 +129,17 @@ pub trait Lanes:
         }
         [cos, sin]
     }
+}
+
+/// Eight floats of single precision in a register.
+pub trait Singles: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    fn splat(value: f32) -> Self;
+    fn load(row: &[f32; 8]) -> Self;
+    fn row(self) -> [f32; 8];
+    /// `self` where it is greater, otherwise `other`.
+    fn max(self, other: Self) -> Self;
+    /// `((a0 + a4) + (a2 + a6)) + ((a1 + a5) + (a3 + a7))`.
+    fn sum(self) -> f64;
 }
 
 /// Derives the operators with a float, and negation, from those between vectors.

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Lanes, Row, derived_operators};
+use super::{Lanes, Row, Singles, derived_operators};
 
 #[derive(Clone, Copy)]
 pub struct Portable(Row);
@@ -14,9 +14,19 @@ impl Portable {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct PortableSingles([f32; 8]);
+
+impl PortableSingles {
+    #[inline(always)]
+    fn each(self, other: Self, operation: impl Fn(f32, f32) -> f32) -> Self {
+        Self(from_fn(|lane| operation(self.0[lane], other.0[lane])))
+    }
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident),*) => {$(
-        impl std::ops::$operator for Portable {
+    ($lanes:ty: $($operator:ident $method:ident),*) => {$(
+        impl std::ops::$operator for $lanes {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self { self.each(other, std::ops::$operator::$method) }
@@ -24,10 +34,51 @@ macro_rules! operators {
     )*};
 }
 
-operators!(Add add, Sub sub, Mul mul, Div div);
+operators!(PortableSingles: Add add, Sub sub, Mul mul);
+operators!(Portable: Add add, Sub sub, Mul mul, Div div);
 derived_operators!(Portable: Add add, Sub sub, Mul mul);
 
+impl Singles for PortableSingles {
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self([value; 8])
+    }
+
+    #[inline(always)]
+    fn load(row: &[f32; 8]) -> Self {
+        Self(*row)
+    }
+
+    #[inline(always)]
+    fn row(self) -> [f32; 8] {
+        self.0
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.each(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[inline(always)]
+    fn sum(self) -> f64 {
+        let [a, b, c, d]: [f32; 4] = from_fn(|lane| self.0[lane] + self.0[lane + 4]);
+        f64::from((a + c) + (b + d))
+    }
+}
+
 impl Lanes for Portable {
+    type Singles = PortableSingles;
+
+    #[inline(always)]
+    fn narrow(halves: [Self; 2]) -> PortableSingles {
+        PortableSingles(from_fn(|lane| halves[lane / 4].0[lane % 4] as f32))
+    }
+
+    #[inline(always)]
+    fn widen(singles: &[f32; 8]) -> [Self; 2] {
+        from_fn(|half| Self(from_fn(|lane| f64::from(singles[4 * half + lane]))))
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self([value; 4])

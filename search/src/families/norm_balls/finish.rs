@@ -16,8 +16,7 @@ pub fn finish(instance: &Instance, balls: &model::NormBalls, layout: &[f64]) -> 
     let mut relax = |x: &mut Vec<f64>, margin: f64, pressure: f64| {
         let mut descent =
             Descent::new(Box::new(NormBalls::new(instance, balls, margin)), Isa::best(), u64::MAX, &mut silent);
-        let until =
-            Until { flat: 1e-9 * pressure * pressure, iterations: (4_000_000 / frame.count).min(3000), bar: None };
+        let until = Until::flat(1e-9 * pressure * pressure, (4_000_000 / frame.count).min(3000));
         descent.relax(x, Load::Pressure(pressure), until).ok()
     };
     for pressure in [1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13] {
