@@ -57,14 +57,16 @@ pub struct Until {
     pub iterations: usize,
     /// Give up if the energy will not come within this much above that one.
     pub bar: Option<(Energy, f64)>,
-    /// Whether to stop as soon as it has.
+    /// How many times its recent gain it may still be expected to fall.
+    pub hope: f64,
+    /// Whether to stop as soon as it is under the bar.
     pub ends_at_bar: bool,
 }
 
 impl Until {
     /// To a gradient of this squared length, or for this many iterations.
     pub const fn flat(flat: f64, iterations: usize) -> Self {
-        Self { flat, iterations, bar: None, ends_at_bar: false }
+        Self { flat, iterations, bar: None, hope: GIVE_UP_FACTOR[0], ends_at_bar: false }
     }
 
     /// The loose end of a minimisation at this pressure.
@@ -176,7 +178,7 @@ impl<'a> Descent<'a> {
             if excess < 0.0 && until.ends_at_bar {
                 break;
             }
-            if iteration >= GIVE_UP_WINDOW && excess > GIVE_UP_FACTOR * earlier.above(energy, load) {
+            if iteration >= GIVE_UP_WINDOW && excess > until.hope * earlier.above(energy, load) {
                 return Ok(None);
             }
         }

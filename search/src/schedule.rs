@@ -71,7 +71,7 @@ pub enum Origin {
 
 /// Chooses an origin, given the size of the pool and which of the two neighbouring records exist.
 pub fn origin(random: &mut Random, elites: usize, [smaller, larger]: [bool; 2]) -> Origin {
-    let weights = [1.0, 0.8 * f64::from(elites > 0), 0.2 * f64::from(smaller), 0.3 * f64::from(larger)];
+    let weights = [1.0, 0.6 * f64::from(elites > 0), 0.2 * f64::from(smaller), 0.3 * f64::from(larger)];
     match random.weighted(&weights) {
         0 => Origin::Fresh,
         1 => Origin::Elite(random.below(elites).min(random.below(elites))),

@@ -13,8 +13,9 @@ pub const MEMORY: usize = 5;
 pub const LONGEST_STEP: f64 = 0.7;
 /// A minimum is reached when the squared gradient is this times the squared pressure.
 pub const FLAT: f64 = 1e-6;
-/// A minimisation is given up once this many times its gain over the window would not suffice.
-pub const GIVE_UP_FACTOR: f64 = 3.0;
+/// A minimisation is given up once this many times its gain over the window would not suffice. Under a fine
+/// load progress is slower, so the factor may grow as the load's inverse root, up to the second number.
+pub const GIVE_UP_FACTOR: [f64; 2] = [3.0, 100.0];
 pub const GIVE_UP_WINDOW: usize = 16;
 /// Steps between setting the separating planes after a move, and setting them again.
 pub const REFIT_STEPS: usize = 15;
@@ -54,12 +55,14 @@ pub const UNSETTLE: f64 = 0.01;
 // Refining.
 
 /// The share of a unit's steps that it gets.
-pub const REFINING_SHARE: f64 = 0.5;
+pub const REFINING_SHARE: f64 = 0.45;
 /// The patterns kept for it, and the difference in size that makes two.
 pub const SHORTLIST: usize = 12;
 pub const SAME_PATTERN: f64 = 3e-4;
 /// A pattern this far behind the best has half the odds.
 pub const NEAR_BEST: f64 = 0.003;
+/// The least load on a pattern at its first visit. It falls with the square of the visits.
+pub const FIRST_LOAD: f64 = 4e-3;
 /// The least load on a pattern, for each unit of size that it is behind.
 pub const LOAD_PER_GAP: f64 = 0.3;
 /// What the reach of moves is multiplied by.
@@ -97,9 +100,9 @@ pub const TWIST: [f64; 2] = [0.8, 3.0];
 // Lattice starts.
 
 /// Lattices tried, of which the one that fits best is taken.
-pub const LATTICE_TRIES: [f64; 2] = [2.0, 40.0];
+pub const LATTICE_TRIES: [f64; 2] = [1.0, 30.0];
 /// The most vacancies or extra balls, over the root of the number of balls.
-pub const DEFECTS: f64 = 0.5;
+pub const DEFECTS: f64 = 1.0;
 
 // Symmetric starts.
 
@@ -136,8 +139,8 @@ pub struct Tuning {
 
 impl Tuning {
     pub const CIRCLES: Self = Self {
-        exploring_load: [0.015, 0.5],
-        refining_load: [4e-4, 0.2],
+        exploring_load: [0.006, 0.35],
+        refining_load: [5e-6, 0.2],
         held_below: 0.03,
         patience: [4.0, 42.0],
         moves: [0.5, 1.0, 3.0, 1.2, 3.5, 0.0, 0.0, 0.0],
@@ -155,7 +158,7 @@ impl Tuning {
     };
     pub const RADII: Self = Self {
         exploring_load: [0.1, 1.1],
-        refining_load: [3e-3, 1.0],
+        refining_load: [1e-3, 1.0],
         held_below: 0.0,
         patience: [10.0, 60.0],
         lattices: 0.65,
@@ -164,7 +167,7 @@ impl Tuning {
     };
     pub const POLYGONS: Self = Self {
         exploring_load: [0.015, 0.6],
-        refining_load: [4e-4, 0.2],
+        refining_load: [5e-5, 0.2],
         held_below: 0.003,
         patience: [12.0, 80.0],
         moves: [1.0, 1.0, 2.0, 0.7, 0.5, 1.0, 1.0, 0.0],

@@ -19,8 +19,8 @@ use crate::quench::{self, RESOLUTION, quench};
 use crate::random::Random;
 use crate::starts::{self, Given};
 use crate::tuning::{
-    GIVEN_LOAD, HOPELESS, KEEP_SYMMETRY, LOAD_PER_GAP, QUENCH_UNCHANGED, REFINING_SHARE, REFINING_STRENGTH, REFOLD,
-    UNSETTLE,
+    FIRST_LOAD, GIVEN_LOAD, HOPELESS, KEEP_SYMMETRY, LOAD_PER_GAP, QUENCH_UNCHANGED, REFINING_SHARE, REFINING_STRENGTH,
+    REFOLD, UNSETTLE,
 };
 
 pub struct Hop<'a, 'b> {
@@ -88,10 +88,12 @@ impl<'a, 'b> Hop<'a, 'b> {
 
     fn refine(&mut self) -> Result<(), Halt> {
         let (frame, random) = (&self.descent.frame, &mut self.random);
-        let (State { mut x, symmetry }, gap) = self.shortlist.visit(random);
+        let (State { mut x, symmetry }, gap, visits) = self.shortlist.visit(random);
         // Variants differ by about the load that tells them apart, and less than the gap is no use.
         let [least, most] = frame.tuning.refining_load;
-        let load = random.log_within([(gap * LOAD_PER_GAP).clamp(least, most), most]);
+        // The least loads cost most, so they wait until the others have been tried.
+        let untried = FIRST_LOAD / (visits * visits);
+        let load = random.log_within([untried.max(gap * LOAD_PER_GAP).clamp(least, most), most]);
         let mut symmetry = symmetry.filter(|_| random.chance(KEEP_SYMMETRY));
         if symmetry.is_none() {
             shake(frame, random, &mut x, load.min(UNSETTLE));

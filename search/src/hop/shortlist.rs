@@ -31,9 +31,9 @@ impl Shortlist {
         self.0.truncate(SHORTLIST);
     }
 
-    /// A state to refine, by preference a good and a fresh one, and how far it is behind the best. The list must
-    /// not be empty.
-    pub fn visit(&mut self, random: &mut Random) -> (State, f64) {
+    /// A state to refine, by preference a good and a fresh one, how far it is behind the best, and its
+    /// visits with this one. The list must not be empty.
+    pub fn visit(&mut self, random: &mut Random) -> (State, f64, f64) {
         let best = self.0[0].size;
         let odds = |(rank, candidate): (usize, &Candidate)| {
             1.0 / ((1.0 + rank as f64) * (1.0 + candidate.visits) * (1.0 + (candidate.size - best) / NEAR_BEST))
@@ -41,7 +41,7 @@ impl Shortlist {
         let chosen = random.weighted(&self.0.iter().enumerate().map(odds).collect::<Vec<_>>());
         let candidate = &mut self.0[chosen];
         candidate.visits += 1.0;
-        (candidate.state.clone(), candidate.size - best)
+        (candidate.state.clone(), candidate.size - best, candidate.visits)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::frame::Frame;
 use crate::holes::Hole;
 use crate::moves::Move;
 use crate::random::Random;
-use crate::tuning::{FINE_LOAD, FINE_RELOCATION, HELD_LEEWAY, MANY_ITEMS, SAME_MINIMUM, THRESHOLD};
+use crate::tuning::{FINE_LOAD, FINE_RELOCATION, GIVE_UP_FACTOR, HELD_LEEWAY, MANY_ITEMS, SAME_MINIMUM, THRESHOLD};
 
 /// A point, and the symmetry that moves must keep in it.
 #[derive(Clone)]
@@ -24,6 +24,8 @@ pub struct Recipe {
     patience: usize,
     /// The rise that is accepted.
     threshold: f64,
+    /// See [`Until::hope`].
+    hope: f64,
     odds: [f64; Move::ALL.len()],
     strength: f64,
 }
@@ -43,7 +45,9 @@ impl Recipe {
             random.log_within(frame.tuning.patience) * (frame.count as f64 / MANY_ITEMS).max(1.0).sqrt(),
             THRESHOLD * random.unit() * fineness,
         );
-        Self { load, pressure, patience: patience as usize, threshold: threshold * pressure, odds, strength }
+        let [least, most] = GIVE_UP_FACTOR;
+        let hope = random.log_within([least, (least / fineness.sqrt()).min(most)]);
+        Self { load, pressure, patience: patience as usize, threshold: threshold * pressure, hope, odds, strength }
     }
 }
 
@@ -118,8 +122,8 @@ impl<'a> Walk<'a> {
 
     /// Minimises from `trial`, and returns the energy if it is accepted.
     fn judge(&self, descent: &mut Descent, trial: &mut Vec<f64>) -> Result<Option<Energy>, Halt> {
-        let Recipe { load, pressure, threshold, .. } = *self.recipe;
-        let until = Until { bar: Some((self.energy, threshold)), ..Until::settled(&descent.frame, pressure) };
+        let Recipe { load, pressure, threshold, hope, .. } = *self.recipe;
+        let until = Until { bar: Some((self.energy, threshold)), hope, ..Until::settled(&descent.frame, pressure) };
         // A move would blow up a lightly pressed container, which then closes so slowly that any trial looks
         // hopeless. So it is held until the overlaps are nearly as small as they were.
         if load < descent.frame.tuning.held_below {
