@@ -127,7 +127,7 @@ impl<'a, 'b> Pbts<'a, 'b> {
     }
 
     /// Algorithm 3.
-    fn sequential_perturbation(&mut self, x: &mut Vec<f64>, mut strength: f64) -> Result<(), Halt> {
+    fn sequential_perturbation(&mut self, x: &mut [f64], mut strength: f64) -> Result<(), Halt> {
         for _ in 0..SRP_ROUNDS {
             shake(&self.descent.frame, &mut self.random, x, strength);
             for _ in 0..SRP_STEPS {

@@ -10,6 +10,7 @@ mod contract;
 mod dishonest;
 mod faults;
 mod fleet;
+mod gallery;
 mod postgres;
 mod recovery;
 mod support;
