@@ -9,7 +9,7 @@ use crate::holes::sample;
 use crate::layout::{Columns, flatten};
 use crate::moves::{fill, reorient, shake};
 use crate::random::Random;
-use crate::tuning::{DEFECTS, LATTICE_TRIES};
+use crate::tuning::{DEFECTS, LATTICE_TRIES, SPLICED};
 use crate::vessel::{Freedom, Shape};
 
 /// The half-extents of a container of even proportions that the items would fill to `density`.
@@ -138,7 +138,7 @@ impl Lattice {
 
 /// Equal balls on the part of a lattice that fits the container best of a few tried, with a few vacancies
 /// or extra balls.
-pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
+fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
     let mut x = vec![0.0; frame.len()];
     frame.set_extents(&mut x, random_extents(frame, random));
     let halves = frame.halves(&x);
@@ -174,6 +174,35 @@ pub fn on_lattice(frame: &Frame, random: &mut Random) -> Vec<f64> {
     }
     fill(frame, random, &mut x, best.len());
     shake(frame, random, &mut x, 0.05);
+    x
+}
+
+/// Replaces the equal items on one side of a random plane with those of another point.
+fn splice(frame: &Frame, random: &mut Random, x: &mut [f64], other: &[f64]) {
+    let normal: Vec<_> = (0..frame.dimension).map(|_| random.signed()).collect();
+    let by_height = |x: &[f64]| {
+        let height = |item: usize| x[frame.at(item)].iter().zip(&normal).map(|(x, normal)| x * normal).sum::<f64>();
+        let mut items: Vec<_> = (0..frame.count).collect();
+        items.sort_by(|&a, &b| height(a).total_cmp(&height(b)));
+        items
+    };
+    let replaced = (frame.count as f64 * random.within(SPLICED)) as usize;
+    for (to, from) in by_height(x).into_iter().zip(by_height(other)).take(replaced) {
+        x[frame.at(to)].copy_from_slice(&other[frame.at(from)]);
+        x[frame.pose_of(to)].copy_from_slice(&other[frame.pose_of(from)]);
+    }
+}
+
+/// A start from nothing, of a kind drawn by the family's shares.
+pub fn fresh(frame: &Frame, random: &mut Random) -> Vec<f64> {
+    if !random.chance(frame.tuning.lattices) {
+        return scattered(frame, random);
+    }
+    let mut x = on_lattice(frame, random);
+    if frame.tuning.two_grains.is_some_and(|share| random.chance(share)) {
+        let grain = on_lattice(frame, random);
+        splice(frame, random, &mut x, &grain);
+    }
     x
 }
 

@@ -41,7 +41,7 @@ pub const SAME_MINIMUM: f64 = 1e-4;
 /// Under this load the threshold shrinks with it, and the odds of a relocation are multiplied by the next number.
 pub const FINE_LOAD: f64 = 0.01;
 pub const FINE_RELOCATION: f64 = 0.12;
-/// With more items than this, patience grows as the root of their number.
+/// With more items than this, patience grows as a power of their number.
 pub const MANY_ITEMS: f64 = 75.0;
 /// A held container is let go once the violation is within this share of what it was before the move.
 pub const HELD_LEEWAY: f64 = 0.2;
@@ -104,6 +104,9 @@ pub const LATTICE_TRIES: [f64; 2] = [1.0, 30.0];
 /// The most vacancies or extra balls, over the root of the number of balls.
 pub const DEFECTS: f64 = 1.0;
 
+/// The share of the items that a second grain takes.
+pub const SPLICED: [f64; 2] = [0.1, 0.5];
+
 // Symmetric starts.
 
 /// The most isometries in a group.
@@ -130,39 +133,49 @@ pub struct Tuning {
     pub held_below: f64,
     /// Hops without a gain that end a walk.
     pub patience: [f64; 2],
+    /// The power by which that grows, beyond [`MANY_ITEMS`].
+    pub patience_growth: f64,
     /// The odds of each kind of move, in the order of [`Move::ALL`].
     pub moves: [f64; Move::ALL.len()],
     /// The shares of fresh starts that are on a lattice, and that are symmetric. Both need equal items.
     pub lattices: f64,
     pub symmetric: f64,
+    /// The share of lattice starts that have a second grain, if any have.
+    pub two_grains: Option<f64>,
 }
 
 impl Tuning {
     pub const CIRCLES: Self = Self {
-        exploring_load: [0.006, 0.35],
-        refining_load: [5e-6, 0.2],
+        exploring_load: [0.012, 0.33],
+        refining_load: [5e-6, 0.08],
         held_below: 0.03,
-        patience: [4.0, 42.0],
+        patience: [2.0, 16.0],
+        patience_growth: 1.15,
         moves: [0.5, 1.0, 3.0, 1.2, 3.5, 0.0, 0.0, 0.0],
-        lattices: 0.8,
-        symmetric: 0.2,
+        lattices: 0.75,
+        symmetric: 0.12,
+        two_grains: Some(0.45),
     };
     pub const SPHERES: Self = Self {
         exploring_load: [0.04, 1.0],
+        refining_load: [5e-6, 0.2],
         held_below: f64::INFINITY,
         patience: [3.0, 25.0],
+        patience_growth: 0.5,
         moves: [0.7, 1.0, 4.0, 1.0, 1.2, 0.0, 0.0, 0.0],
         lattices: 0.5,
         symmetric: 0.8,
-        ..Self::CIRCLES
+        two_grains: None,
     };
     pub const RADII: Self = Self {
         exploring_load: [0.1, 1.1],
         refining_load: [1e-3, 1.0],
         held_below: 0.0,
         patience: [10.0, 60.0],
+        patience_growth: 0.5,
         lattices: 0.65,
         symmetric: 0.1,
+        two_grains: None,
         ..Self::CIRCLES
     };
     pub const POLYGONS: Self = Self {
@@ -170,9 +183,11 @@ impl Tuning {
         refining_load: [5e-5, 0.2],
         held_below: 0.003,
         patience: [12.0, 80.0],
+        patience_growth: 0.5,
         moves: [1.0, 1.0, 2.0, 0.7, 0.5, 1.0, 1.0, 0.0],
         lattices: 0.0,
         symmetric: 0.3,
+        two_grains: None,
     };
     pub const SOLIDS: Self = Self {
         held_below: f64::INFINITY,

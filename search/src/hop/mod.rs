@@ -78,8 +78,7 @@ impl<'a, 'b> Hop<'a, 'b> {
                 shake(frame, random, &mut x, UNSETTLE);
                 x
             }
-            None if random.chance(frame.tuning.lattices) => starts::on_lattice(frame, random),
-            None => starts::scattered(frame, random),
+            None => starts::fresh(frame, random),
         };
         let symmetry = if random.chance(frame.tuning.symmetric) { Symmetry::fold(frame, random, &mut x) } else { None };
         let recipe = Recipe::draw(frame, random, load, 1.0);

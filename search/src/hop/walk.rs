@@ -41,10 +41,9 @@ impl Recipe {
                 * share
                 * if rare { FINE_RELOCATION } else { 1.0 }
         });
-        let (patience, threshold) = (
-            random.log_within(frame.tuning.patience) * (frame.count as f64 / MANY_ITEMS).max(1.0).sqrt(),
-            THRESHOLD * random.unit() * fineness,
-        );
+        let growth = libm::pow((frame.count as f64 / MANY_ITEMS).max(1.0), frame.tuning.patience_growth);
+        let (patience, threshold) =
+            (random.log_within(frame.tuning.patience) * growth, THRESHOLD * random.unit() * fineness);
         let [least, most] = GIVE_UP_FACTOR;
         let hope = random.log_within([least, (least / fineness.sqrt()).min(most)]);
         Self { load, pressure, patience: patience as usize, threshold: threshold * pressure, hope, odds, strength }
