@@ -229,14 +229,11 @@ pub fn interpret(items: Vec<Item>, hints: &Hints) -> Result<Reading> {
     if instance.container_fields().is_empty() {
         unit = fields.swap_remove(0);
     }
-    let build = |scale: &dyn Fn(&Decimal) -> Decimal| {
+    let build = |instance: Instance, scale: &dyn Fn(&Decimal) -> Decimal| {
         let pose = |radius| if free { Pose::Radius(scale(radius)) } else { Pose::None };
         let item = |(at, radius): (&Vec<Decimal>, _)| Item::new(at.iter().map(scale).collect(), pose(radius));
-        let mut fields: Vec<Decimal> = fields.iter().map(scale).collect();
-        if let Container::Strip(height) = instance.container() {
-            fields[1] = height.clone();
-        }
-        Packing::new(instance.clone(), fields, circles.centres.iter().zip(&circles.radii).map(item).collect())
+        let items = circles.centres.iter().zip(&circles.radii).map(item).collect();
+        Packing::new(instance, fields.iter().map(scale).collect(), items)
     };
     if let (Container::Strip(height), Some(stated)) = (instance.container(), fields.get(1))
         && height * &unit != *stated
@@ -244,11 +241,12 @@ pub fn interpret(items: Vec<Item>, hints: &Hints) -> Result<Reading> {
         refuse!("the strip's height is {stated}, which is not {height} radii");
     }
     let (packing, fidelity) = if unit == Decimal::ONE {
-        (build(&Decimal::clone)?, Fidelity::Exact)
+        (build(instance, &Decimal::clone)?, Fidelity::Exact)
     } else {
-        let converted = build(&|x| x.divided(&unit, PLACES, Round::Nearest).unwrap_or_default())?;
+        let converted = build(instance.clone(), &|x| x.divided(&unit, PLACES, Round::Nearest).unwrap_or_default())?;
         let strip = matches!(instance.container(), Container::Strip(_));
-        (converted, if strip { Fidelity::Rounded } else { Fidelity::Scaled(build(&Decimal::clone)?, unit.clone()) })
+        let printed = if strip { named("circles-in-rectangle-area", count)? } else { instance };
+        (converted, Fidelity::Scaled(build(printed, &Decimal::clone)?, unit.clone()))
     };
     if unit != Decimal::ONE {
         circles.notes.push(format!("lengths divided by {}", unit.to_f64()));

@@ -24,13 +24,14 @@ mod turned;
 mod write;
 
 use packhunt_model::json::Node;
-use packhunt_model::{Decimal, Instance, Items, Packing, Result, Round, Sense, refuse, text};
-use packhunt_verifier::{Effort, Report, Verdict, verify_scaled};
+use packhunt_model::{Container, Decimal, Instance, Item, Items, Packing, Result, Round, Sense, refuse, text};
+use packhunt_verifier::{Effort, Report, Verdict, verify_scaled, verify_with};
 
 pub use write::{Layout, write};
 
 /// The places kept where a conversion is not exact.
 const PLACES: u32 = 60;
+const NATIVE: &str = "packhunt/1";
 
 /// Where a table's origin is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,10 +76,18 @@ pub struct Reading {
 enum Fidelity {
     /// It is exactly what they say.
     Exact,
-    /// They say this packing, whose unit length is not 1.
+    /// They say this packing, whose unit length is not 1. A strip is a rectangle here.
     Scaled(Packing, Decimal),
-    /// The conversion is irrational.
+    /// The conversion of polygons or cubes to side 1 is rounded.
     Rounded,
+}
+
+/// The packing with its centres drawn in by a part in 1e50, and its container by twice that. If that is feasible,
+/// each item of the packing itself has more room all round than any rounding at [`PLACES`] can take.
+fn tightened(packing: &Packing) -> Result<Packing> {
+    let shrunk = |numbers: &[Decimal], parts: i64| numbers.iter().map(|x| x - x * Decimal::new(parts, 50)).collect();
+    let items = packing.items().iter().map(|item| Item::new(shrunk(&item.at, 1), item.pose.clone()));
+    Packing::new(packing.instance().clone(), shrunk(packing.container(), 2), items.collect())
 }
 
 impl Reading {
@@ -94,27 +103,37 @@ impl Reading {
         };
         let mut report = verify_scaled(packing, unit, effort);
         report.findings.iter_mut().flat_map(|finding| &mut finding.depth).for_each(|depth| *depth /= unit.to_f64());
-        // An overlap this shallow may be the conversion's own, so it proves nothing about the file.
-        let shallow = |depth: f64| depth < 1e-50;
-        if matches!(self.fidelity, Fidelity::Rounded)
-            && report.findings.first().is_some_and(|f| f.depth.is_some_and(shallow))
-        {
+        // A gap or an overlap this small may be the conversion's own, so it proves nothing about the file.
+        let shallow = report.findings.first().is_some_and(|finding| finding.depth.is_some_and(|depth| depth < 1e-50));
+        if matches!(self.fidelity, Fidelity::Rounded) && (shallow || report.is_feasible()) {
+            if report.is_feasible() {
+                match tightened(packing).map(|tight| verify_with(&tight, effort)) {
+                    Ok(tight) if tight.is_feasible() => return report,
+                    tight => report = tight.unwrap_or(report),
+                }
+            }
             report.findings.iter_mut().for_each(|finding| finding.depth = None);
             report.verdict = Verdict::Undecided;
         }
         report
     }
 
+    /// Whether the file is in packhunt's own format.
+    pub fn is_native(&self) -> bool {
+        self.notes == [NATIVE]
+    }
+
     /// The value of the file's geometry. If it has no finite decimal, it is rounded to the worse side.
     pub fn value(&self) -> Decimal {
         let Fidelity::Scaled(packing, unit) = &self.fidelity else { return self.packing.value() };
-        let instance = packing.instance();
-        let product = matches!(
-            instance.container(),
-            packhunt_model::Container::RectangleArea | packhunt_model::Container::Ellipse
-        );
+        let instance = self.packing.instance();
+        let (value, degree) = match instance.container() {
+            Container::Strip(_) => (packing.container()[0].clone(), 1),
+            Container::RectangleArea | Container::Ellipse => (packing.value(), 2),
+            _ => (packing.value(), 1),
+        };
         let worse = if instance.sense() == Sense::Minimise { Round::Up } else { Round::Down };
-        packing.value().divided(&unit.pow(1 + u32::from(product)), 30, worse).unwrap_or_default()
+        value.divided(&unit.pow(degree), 30, worse).unwrap_or_default()
     }
 }
 
@@ -156,7 +175,7 @@ fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
             refuse!("this describes an instance, not a packing; `packhunt solve` takes it");
         }
         if fields.has("format") || fields.has("instance") && fields.has("items") {
-            return Ok(Reading::new(Packing::from_fields(fields)?, Fidelity::Exact, "packhunt/1"));
+            return Ok(Reading::new(Packing::from_fields(fields)?, Fidelity::Exact, NATIVE));
         }
     }
     arrays::read(node, hints)

@@ -91,6 +91,8 @@ pub fn read(document: &Document) -> Result<Reading> {
     let (side, zero) = regular(items).unwrap_or((2.into(), Decimal::ZERO));
     let side = side * item_size;
     let scaled = |x: &Decimal| rounded(&quotient(x, &side));
+    let mut lengths = rows.iter().flat_map(|row| centre(row)).chain(size.iter().cloned());
+    let exact = regular(items).is_none() && lengths.all(|x| scaled(&x) * &side == x);
     let item = |row: &Vec<Decimal>| {
         let mut numbers = row[1 + dimension..].iter().map(|number| number + rounded(&zero));
         let blank = instance.blank_pose(0);
@@ -100,5 +102,8 @@ pub fn read(document: &Document) -> Result<Reading> {
         )
     };
     let packing = Packing::new(instance.clone(), size.iter().map(scaled).collect(), rows.iter().map(item).collect())?;
-    Ok(Reading::new(packing, Fidelity::Rounded, format!("Müller's .pac, converted to side 1 at {PLACES} places")))
+    Ok(match exact {
+        true => Reading::new(packing, Fidelity::Exact, "Müller's .pac, converted to side 1"),
+        false => Reading::new(packing, Fidelity::Rounded, format!("Müller's .pac, converted to side 1 at {PLACES} places")),
+    })
 }

@@ -158,6 +158,22 @@ fn each_published_layout_is_recognised_and_judged_on_its_own_digits() {
     }
 }
 
+#[test]
+fn a_conversions_rounding_never_hides_an_overlap() {
+    let (nines, verdict) = ("9".repeat(69), |outcome: String| outcome.split(' ').nth(1).unwrap().to_owned());
+    let squares = |x: &str| {
+        let pac = format!("#PACKING\n#CONTAINER\nSquareAA\n1\n2 0 0\n#CONTENT\nSquareAA\n2\n0.5 -0.5 0\n0.5 {x} 0\n");
+        verdict(outcome(pac, &Hints::default()))
+    };
+    assert_eq!(squares("0.5"), "feasible");
+    assert_eq!(squares(&format!("0.4{nines}")), "undecided");
+    assert_eq!(squares(&format!("0.6{nines}")), "feasible");
+    let strip = Hints { size: vec![12.into()], origin: Some(Origin::Centre), ..hints("circles-in-strip2-2") };
+    let circles = |x: &str| outcome(format!("-3 0 3\n{x} 0 3\n"), &strip);
+    assert_eq!(circles("3"), "circles-in-strip2-2 feasible 4.000000000");
+    assert_eq!(verdict(circles(&format!("2.{nines}"))), "infeasible");
+}
+
 fn npy(shape: &str, fortran: &str, numbers: &[f64]) -> Vec<u8> {
     let header = format!("{{'descr': '<f8', 'fortran_order': {fortran}, 'shape': {shape}, }}\n");
     let data = numbers.iter().flat_map(|number| number.to_le_bytes());

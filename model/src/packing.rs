@@ -11,7 +11,7 @@ use crate::{Container, Decimal, Error, Instance, Items, Provenance, Result, limi
 const FORMAT: &str = "packhunt/1";
 
 /// Words that would suggest another geometry than the instance's if they stood at the top of a file.
-const GEOMETRIC: [&str; 19] = [
+const GEOMETRIC: [&str; 25] = [
     "radius",
     "radii",
     "r",
@@ -31,6 +31,12 @@ const GEOMETRIC: [&str; 19] = [
     "center",
     "angle",
     "tolerance",
+    "gap",
+    "wall_gap",
+    "zones",
+    "norm",
+    "turn",
+    "mirror",
 ];
 
 /// Where one item lies.

@@ -5,8 +5,9 @@ use packhunt_model::{Decimal, Round};
 
 use crate::real::Real;
 
-/// Places carried beyond those asked for. They make results tight; soundness does not need them.
-const GUARD: u32 = 8;
+/// Places carried beyond those asked for. They make results tight; soundness does not need them. This
+/// file's tests go without, or they would hide a missing bound.
+const GUARD: u32 = if cfg!(test) { 0 } else { 8 };
 
 /// Whether a term is down to the rounding noise of `places`.
 fn negligible(term: &Real, places: u32) -> bool {
@@ -97,4 +98,39 @@ pub fn power(base: &Real, exponent: &Real, places: u32) -> Real {
     let low = at(base.low());
     let high = if base.low() == base.high() { low.clone() } else { at(base.high()) };
     Real::between(low.low().clone(), high.high().clone(), places)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// At these few places, a float is as good as the true value.
+    #[track_caller]
+    fn assert_encloses(enclosure: &Real, value: f64) {
+        assert!(enclosure.low().to_f64() <= value && value <= enclosure.high().to_f64(), "{value} {enclosure:?}");
+    }
+
+    #[test]
+    fn each_series_bounds_what_it_leaves_out() {
+        for places in 1..=7 {
+            assert_encloses(&pi(places), std::f64::consts::PI);
+            for number in (-150..=150i64).map(|k| Decimal::new(k * k * k, 5)) {
+                let (real, x) = (Real::from(&number), number.to_f64());
+                let [cos, sin] = cos_sin(&real, places + 2);
+                assert_encloses(&cos, x.cos());
+                assert_encloses(&sin, x.sin());
+                if x.abs() < 9.0 {
+                    assert_encloses(&exp(&real, places), x.exp());
+                }
+                if x.abs() < 0.7 {
+                    assert_encloses(&odd_series(&real, &real.pow(2), places), x.atanh());
+                }
+                if x > 0.0 {
+                    assert_encloses(&ln(&number, places), x.ln());
+                    let wide = power(&real.widened(&number.half(), places), &Decimal::new(3, 1).into(), places + 2);
+                    [0.5, 1.5].iter().for_each(|end| assert_encloses(&wide, (end * x).powf(0.3)));
+                }
+            }
+        }
+    }
 }

@@ -109,8 +109,8 @@ trait Geometry {
     fn pair(&self, first: usize, second: usize) -> Outcome;
 
     /// The family's constraints besides walls and pairs.
-    fn extras(&self) -> Vec<Constraint> {
-        Vec::new()
+    fn extras(&self) -> Box<dyn Iterator<Item = Constraint> + '_> {
+        Box::new(std::iter::empty())
     }
 
     fn extra(&self, _: Constraint) -> Outcome {
@@ -144,7 +144,13 @@ pub fn verify_with(packing: &Packing, effort: &Effort) -> Report {
 /// As [`verify_with`], with the positive `unit` in place of 1 as the radius of equal circles and spheres, or
 /// as the size of the square or circle around free radii. This judges a file at another scale on its own
 /// digits, which dividing by the unit would change.
+///
+/// # Panics
+///
+/// If the unit is not positive, or is not 1 for other items than those.
 pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Report {
+    let round = matches!(packing.instance().items(), Items::Circles | Items::Spheres | Items::Radii);
+    assert!(if round { unit.is_positive() } else { *unit == Decimal::ONE }, "{unit} is no unit for this packing");
     let build = |places: u32| -> Box<dyn Geometry + '_> {
         match packing.instance().items() {
             Items::Circles | Items::Spheres | Items::Radii => Box::new(balls::Balls::new(packing, unit, places)),
@@ -166,7 +172,8 @@ pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Repo
         }
         let depth = match ladder.iter().map(|geometry| geometry.judge(constraint)).find(|&o| o != Outcome::Open) {
             Some(Outcome::Holds) => return ControlFlow::Continue(()),
-            Some(Outcome::Violated(depth)) => Some(depth),
+            // A depth past the range of floats may have become a quotient of infinities.
+            Some(Outcome::Violated(depth)) => Some(if depth.is_nan() { f64::INFINITY } else { depth }),
             Some(Outcome::Open) | None => None,
         };
         listing_ends = listing_ends.or(depth.map(|_| Instant::now() + LISTING_TIME));

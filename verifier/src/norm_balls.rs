@@ -2,7 +2,7 @@
 //! at least the sum of their radii, so every constraint compares a norm with a length.
 
 use packhunt_model::instance::norm_balls::{self as model, Ball, Goal, Motion, Term};
-use packhunt_model::{Decimal, Packing, Round};
+use packhunt_model::{Decimal, Item, Packing, Round};
 
 use crate::functions::power;
 use crate::real::{Real, exact, largest, minus, plus, times};
@@ -62,6 +62,10 @@ impl<'a> NormBalls<'a> {
             Goal::Scale(size) => (size, field.clone(), &NO_GAP),
             Goal::Spread(size) => (size, Decimal::ONE, field),
         };
+        let rotation = |(index, item): (usize, &Item)| {
+            instance.turns(index).then(|| Rotation::of(&item.pose, instance.dimension, places))
+        };
+        let rotations: Vec<_> = packing.items().iter().enumerate().map(rotation).collect();
         let place = |(object, item, ball): (usize, usize, &'a Ball)| {
             let placed = &packing.items()[item];
             let mut centre = exact(&placed.at);
@@ -70,8 +74,7 @@ impl<'a> NormBalls<'a> {
                 if placed.mirror {
                     offset[0] = -&offset[0];
                 }
-                if instance.turns(item) {
-                    let rotation = Rotation::of(&placed.pose, instance.dimension, places);
+                if let Some(rotation) = &rotations[item] {
                     offset = rotation.apply(&offset).iter().map(|x| x.per(rotation.weight.clone(), places)).collect();
                 }
                 centre = plus(&centre, &offset);
@@ -131,16 +134,14 @@ impl Geometry for NormBalls<'_> {
         self.outcome(self.norm(&minus(&a.centre, &b.centre)) - self.scaled(&a.radius + &b.radius + a.gap.max(b.gap)))
     }
 
-    fn extras(&self) -> Vec<Constraint> {
-        let mut extras = Vec::new();
-        for (first, body) in self.bodies.iter().enumerate() {
-            extras.extend((0..self.instance.zones.len()).map(|zone| Constraint::Zone(first, zone)));
-            if matches!(self.instance.motion, Motion::Distances(_)) {
-                let siblings = (first + 1..self.bodies.len()).take_while(|&b| self.bodies[b].object == body.object);
-                extras.extend(siblings.map(|second| Constraint::Link(first, second)));
-            }
-        }
-        extras
+    fn extras(&self) -> Box<dyn Iterator<Item = Constraint> + '_> {
+        let linked = matches!(self.instance.motion, Motion::Distances(_));
+        Box::new(self.bodies.iter().enumerate().flat_map(move |(first, body)| {
+            let zones = (0..self.instance.zones.len()).map(move |zone| Constraint::Zone(first, zone));
+            let is_sibling = move |&second: &usize| linked && self.bodies[second].object == body.object;
+            let siblings = (first + 1..self.bodies.len()).take_while(is_sibling);
+            zones.chain(siblings.map(move |second| Constraint::Link(first, second)))
+        }))
     }
 
     fn extra(&self, constraint: Constraint) -> Outcome {

@@ -115,6 +115,7 @@ impl fmt::Display for Finding {
             Constraint::Link(a, b) => (format!("items {} and {}", a + 1, b + 1), "miss their distance".to_owned()),
         };
         match self.depth {
+            Some(f64::INFINITY) => write!(f, "{subject} {fault} by a vast distance"),
             Some(depth) if depth > 1e-300 => write!(f, "{subject} {fault} by {depth:.1e}"),
             Some(_) => write!(f, "{subject} {fault} by less than 1e-300"),
             None => write!(f, "it is too close to tell whether {subject} {fault}"),

@@ -7,11 +7,8 @@ use packhunt_verifier::functions::{cos_sin, exp, pi, power};
 use packhunt_verifier::near;
 use packhunt_verifier::real::Real;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-fn d(text: &str) -> Decimal {
-    text.parse().unwrap()
-}
+use crate::{d, seeded};
 
 fn contains(enclosure: &Real, value: &Decimal) -> bool {
     enclosure.low() <= value && value <= enclosure.high()
@@ -73,7 +70,7 @@ fn enclosed() -> impl Strategy<Value = (Real, Decimal)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 1000, ..Default::default() })]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn operations_enclose_their_results((a, x) in enclosed(), (b, y) in enclosed(), n in 0..6u32) {
@@ -97,7 +94,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 60, ..Default::default() })]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn near_pairs_are_just_those_whose_boxes_meet(spots in prop::collection::vec((0..30i64, 0..30i64, 0..30i64, 0..9i64, 0..2u32), 0..120)) {

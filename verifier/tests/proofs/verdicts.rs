@@ -6,13 +6,10 @@ use packhunt_verifier::functions::{cos_sin, exp, pi, power};
 use packhunt_verifier::real::Real;
 use packhunt_verifier::{Constraint, Effort, verify, verify_scaled, verify_with};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+
+use crate::{d, seeded};
 
 const PLACES: u32 = 60;
-
-fn d(text: &str) -> Decimal {
-    text.parse().unwrap()
-}
 
 fn over(a: &Decimal, b: &Decimal) -> Decimal {
     a.divided(b, PLACES, Round::Down).unwrap()
@@ -203,6 +200,21 @@ fn irrational_touching_is_undecided_and_so_is_a_check_cut_short() {
     );
 }
 
+#[test]
+fn a_vast_violation_is_not_called_a_small_one() {
+    for (instance, pose) in [("circles-in-circle-1", ""), ("squares-in-circle-1", r#", "angle": 0"#)] {
+        let far = packing(instance, r#""size": X"#, &format!(r#"{{"at": [1e200, 0]{pose}}}"#), &d("2"));
+        assert_eq!(verify(&far).to_string(), "infeasible: item 1 crosses the wall by a vast distance");
+    }
+}
+
+#[test]
+#[should_panic = "no unit"]
+fn a_unit_that_would_be_ignored_is_refused() {
+    let square = packing("squares-in-square-1", r#""size": X"#, r#"{"at": [0, 0], "angle": 0}"#, &d("2"));
+    verify_scaled(&square, &d("3"), &Effort::default());
+}
+
 fn ovals(list: &str) -> String {
     format!(r#"{{"family": "ovals", "container": "square", "ovals": [{list}]}}"#)
 }
@@ -333,7 +345,7 @@ fn turned(at: &[Decimal], [cos, sin]: &[Decimal; 2]) -> Vec<Decimal> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 48, ..Default::default() })]
+    #![proptest_config(seeded(48))]
 
     /// A vertex of the second polygon is set against a side of the first, and the pair is turned anyhow.
     #[test]
