@@ -44,8 +44,9 @@ pub(crate) fn describe(status: &tonic::Status) -> String {
     let cause = std::iter::successors(std::error::Error::source(status), |error| error.source()).last();
     let text = cause
         .map_or_else(|| status.message().to_owned(), |cause| format!("the coordinator cannot be reached: {cause}"));
-    let text =
-        text.replace("received corrupt message of type InvalidContentType", "it does not speak TLS; try http://");
+    let text = text
+        .replace("received corrupt message of type InvalidContentType", "it does not speak TLS; try http://")
+        .replace("Other(OtherError(CaUsedAsEndEntity))", "it is an authority's own; the server needs one with CA:FALSE");
     printable(&text.chars().take(400).collect::<String>())
 }
 

@@ -25,7 +25,7 @@ use crate::backoff::{Backoff, passing};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// Long enough to upload and verify the largest packing.
-const CALL_TIMEOUT: Duration = Duration::from_secs(120);
+const CALL_TIMEOUT: Duration = Duration::from_secs(150);
 /// Pings find a connection that sleep or a router has silently ended.
 const PING_INTERVAL: Duration = Duration::from_secs(20);
 const LONGEST_PROXY_ANSWER: usize = 8192;
@@ -193,6 +193,8 @@ impl Link {
                 .await
             {
                 Ok(Ok(response)) => return Ok(response.into_inner()),
+                // A proxy's 404 for one replica.
+                Ok(Err(status)) if status.code() == Code::Unimplemented => failure = status,
                 Ok(Err(status)) if !passing(&status) || status.code() == Code::ResourceExhausted => return Err(status),
                 Ok(Err(status)) => failure = status,
                 Err(_) => failure = Status::deadline_exceeded("the coordinator did not answer in time"),

@@ -106,6 +106,7 @@ impl Shared {
     }
 
     /// Deals with a failed call: waits if it may pass, joins again if the key is unknown, and otherwise gives up.
+    /// Tonic reports a proxy's 404 as unimplemented, and a coordinator that has once answered will again.
     async fn recover(&self, status: Status, backoff: &mut Backoff) -> Result<(), Error> {
         if status.code() == Code::Unauthenticated {
             match self.state.join(&self.link, self.settings.name.as_deref(), self.settings.invitation.as_deref()).await
@@ -113,7 +114,7 @@ impl Shared {
                 Err(Error::Remote(status)) if passing(&status) => {}
                 joined => drop(joined?),
             }
-        } else if !passing(&status) {
+        } else if !passing(&status) && status.code() != Code::Unimplemented {
             return Err(status.into());
         } else if !self.offline.swap(true, Relaxed) {
             tracing::warn!("{}; results are kept, and it will be tried again", describe(&status));
@@ -143,7 +144,7 @@ impl Shared {
                 ))
             };
             match attempt.await {
-                Err(Error::Remote(status)) => self.recover(status, &mut backoff).await?,
+                Err(Error::Remote(status)) if status.code() != Code::Unimplemented => self.recover(status, &mut backoff).await?,
                 outcome => break outcome?,
             }
         };

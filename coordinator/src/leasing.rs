@@ -136,7 +136,10 @@ impl Coordinator {
             for same in work.chunk_by(|a, b| a.0 == b.0) {
                 let Some(mut board) = transaction.board(same[0].0)? else { continue };
                 let before = board.prospects.units;
-                for (_, old, plan) in same.iter().take(if bytes < MOST_START_BYTES { usize::MAX } else { 0 }) {
+                for (_, old, plan) in same {
+                    if bytes >= MOST_START_BYTES {
+                        break;
+                    }
                     let mut job = match (old, plan) {
                         (Some(old), _)
                             if old.engine == ENGINE && (board.phase == Phase::Active || old.stage == Stage::Check) =>
@@ -147,7 +150,7 @@ impl Coordinator {
                             Self::drop_job(transaction, old)?;
                             continue;
                         }
-                        (_, Some((origin, number))) if board.phase == Phase::Active && bytes < MOST_START_BYTES => self
+                        (_, Some((origin, number))) if board.phase == Phase::Active => self
                             .new_job(transaction, &mut board, origin, *number, work_ms.min(volunteer.most_work_ms()))?,
                         _ => continue,
                     };

@@ -4,10 +4,11 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::Router;
 use axum::body::Body;
+use http_body_util::BodyExt;
 use hyper_util::rt::{TokioExecutor, TokioIo, TokioTimer};
 use hyper_util::server::conn::auto;
 use rustls::pki_types::pem::PemObject;
@@ -30,7 +31,7 @@ const MOST_STREAMS: u32 = 64;
 const MOST_HEADER_BYTES: usize = 16 << 10;
 /// The time that a new connection has to finish its handshake, and to send a request's headers.
 const OPENING_TIME: Duration = Duration::from_secs(20);
-/// A connection with no request for this long is closed.
+/// A connection on which nothing is asked or answered for this long is closed.
 const IDLE_TIME: Duration = Duration::from_secs(600);
 /// The time that calls under way have to finish at shutdown.
 const GRACE: Duration = Duration::from_secs(5);
@@ -100,7 +101,16 @@ impl Site {
                 .headers()
                 .get("content-type")
                 .is_some_and(|kind| kind.as_bytes().starts_with(b"application/grpc"));
-            (if grpc { &self.grpc } else { &self.pages }).clone().oneshot(request.map(Body::new))
+            let (router, sending) = ((if grpc { &self.grpc } else { &self.pages }).clone(), asking.clone());
+            // Hyper does not say when a long download is still moving.
+            let moving = move |frame| {
+                sending.notify_one();
+                frame
+            };
+            async move {
+                let response = router.oneshot(request.map(Body::new)).await;
+                response.map(|response| response.map(|body| body.map_frame(moving)))
+            }
         });
         let mut builder = auto::Builder::new(TokioExecutor::new());
         builder.http1().timer(TokioTimer::new()).header_read_timeout(OPENING_TIME).max_buf_size(4 * MOST_HEADER_BYTES);
@@ -186,6 +196,10 @@ impl Server {
         closing.cancel();
         tasks.close();
         let _ = timeout(GRACE, tasks.wait()).await;
+        // A database has nothing to close, and may be the reason for stopping.
+        if guard.coordinator.store.is_shared() {
+            return Ok(());
+        }
         guard.write(|coordinator| coordinator.store.tidy(true)).await
     }
 
@@ -222,7 +236,8 @@ async fn keep_house(guard: &Arc<Guard>) {
         let chores = spawn_blocking(move || {
             let Coordinator { store, catalogue, .. } = &*guard.coordinator;
             if store.is_shared() {
-                catalogue.update(store.boards("", usize::MAX)?);
+                let since = Instant::now();
+                catalogue.refresh(store.boards("", usize::MAX)?, since);
             }
             if round.is_multiple_of(TIDY.as_secs() / REFRESH.as_secs()) {
                 guard.tidy();

@@ -89,10 +89,16 @@ impl Admin for Handlers {
 
     async fn export(&self, _: Request<v1::ExportRequest>) -> Reply<Self::ExportStream> {
         let ((sender, receiver), coordinator) = (tokio::sync::mpsc::channel(16), self.0.coordinator.clone());
-        tokio::task::spawn_blocking(move || {
+        let rows = sender.clone();
+        let exporting = tokio::task::spawn_blocking(move || {
             let gone = |_| Error::Invalid("the backup was broken off".into());
-            let exported = coordinator.export(|json| sender.blocking_send(Ok(v1::ExportRow { json })).map_err(gone));
-            exported.or_else(|error| sender.blocking_send(Err(error.into())).map_err(gone))
+            coordinator.export(|json| rows.blocking_send(Ok(v1::ExportRow { json })).map_err(gone))
+        });
+        // Tonic calls a stream that merely ends a success, so even a panic must be sent as an error.
+        tokio::spawn(async move {
+            if let Err(error) = exporting.await.unwrap_or_else(|panic| Err(Error::Store(panic.to_string()))) {
+                let _ = sender.send(Err(error.into())).await;
+            }
         });
         reply(Ok(ReceiverStream::new(receiver)))
     }

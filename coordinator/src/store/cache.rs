@@ -2,8 +2,10 @@
 //! nothing here is promised to anyone, and a sled that fails is set aside.
 
 use std::fs;
-use std::panic::catch_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use packhunt_audit::ledger::Head;
 use packhunt_search::schedule::Pool;
@@ -17,6 +19,8 @@ const CACHE_BYTES: u64 = 16 << 20;
 /// Starts that may die while opening sled before it is taken to be the cause.
 const MOST_ATTEMPTS: u64 = 3;
 const POOL: &str = "pool/";
+/// How long a flush may take before sled is taken to hang.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Cache {
     path: PathBuf,
@@ -36,6 +40,24 @@ impl From<sled::Error> for Error {
     fn from(error: sled::Error) -> Self {
         Self::Store(format!("sled: {error}"))
     }
+}
+
+/// Sled panics on some damage, and that must not keep the store from following its ledger.
+fn caught<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(Error::Store("sled has crashed".into())))
+}
+
+/// After a failed write of a large value, sled's flush and its drop wait for ever, with a lock that every sled in
+/// the process needs. Only a restart mends that, and it loses nothing that was promised.
+fn watched(work: impl FnOnce() -> Result<()>) -> Result<()> {
+    let (_running, ended) = mpsc::channel::<()>();
+    let _ = std::thread::Builder::new().spawn(move || {
+        if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            tracing::error!("sled hangs, so the coordinator stops; check the disk, and start it again");
+            std::process::exit(2);
+        }
+    });
+    caught(work)
 }
 
 fn load(path: &Path) -> Result<(sled::Db, Contents)> {
@@ -69,7 +91,7 @@ impl Cache {
         let marker = path.with_extension("opening");
         let attempts = fs::metadata(&marker).map_or(0, |marker| marker.len());
         let _ = fs::write(&marker, ".".repeat(attempts as usize + 1));
-        let loaded = if attempts < MOST_ATTEMPTS { catch_unwind(|| load(path)).ok() } else { None };
+        let loaded = if attempts < MOST_ATTEMPTS { Some(caught(|| load(path))) } else { None };
         let _ = fs::remove_file(marker);
         match loaded.unwrap_or(Err(Error::Store("it crashes when opened".into()))) {
             Ok((database, contents)) => (Self { database: Some(database), ..cache }, contents),
@@ -82,7 +104,10 @@ impl Cache {
 
     fn fail(&mut self, error: &Error) {
         tracing::warn!("{} has failed, and will be set aside and rebuilt: {error}", self.path.display());
-        self.database = None;
+        let _ = watched(|| {
+            drop(self.database.take());
+            Ok(())
+        });
     }
 
     pub fn has_failed(&self) -> bool {
@@ -96,7 +121,7 @@ impl Cache {
             let _ = fs::remove_dir_all(&aside).or_else(|_| fs::remove_file(&aside));
             fs::rename(&self.path, aside)?;
         }
-        self.database = Some(load(&self.path)?.0);
+        self.database = Some(caught(|| load(&self.path))?.0);
         self.write(rows, None);
         Ok(())
     }
@@ -117,12 +142,12 @@ impl Cache {
             }
             Ok(database.apply_batch(batch)?)
         };
-        write().unwrap_or_else(|error| self.fail(&error));
+        caught(write).unwrap_or_else(|error| self.fail(&error));
     }
 
     pub fn pool(&self, instance: &str) -> Pool {
-        let stored =
-            self.database.as_ref().and_then(|database| database.get(format!("{POOL}{instance}")).ok().flatten());
+        let read = |database: &sled::Db| caught(|| Ok(database.get(format!("{POOL}{instance}"))?)).ok().flatten();
+        let stored = self.database.as_ref().and_then(read);
         match stored.and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
             Some(Stamped { row: Row::Pool(_, pool), .. }) => pool,
             _ => Pool::default(),
@@ -130,8 +155,17 @@ impl Cache {
     }
 
     pub fn flush(&mut self) {
-        if let Some(Err(error)) = self.database.as_ref().map(|database| database.flush()) {
-            self.fail(&error.into());
-        }
+        let Some(database) = &self.database else { return };
+        watched(|| Ok(database.flush().map(drop)?)).unwrap_or_else(|error| self.fail(&error));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_sled_is_an_error() {
+        assert_eq!(watched(|| panic!("a bad page")), Err(Error::Store("sled has crashed".into())));
     }
 }

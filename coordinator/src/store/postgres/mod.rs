@@ -1,52 +1,34 @@
 //! The store that any number of coordinators share: PostgreSQL.
 
+mod dial;
+
 use std::collections::HashMap;
-use std::path::PathBuf;
 use std::sync::Mutex;
-use std::time::Duration;
 
 use packhunt_audit::ledger::{Entry, Head, Line, PublicKey};
 use packhunt_search::schedule::Pool;
-use postgres::config::{Host, SslMode};
 use postgres::error::SqlState;
 use postgres::types::ToSql;
-use postgres::{Client, Config, Statement};
-use rustls::pki_types::CertificateDer;
-use rustls::pki_types::pem::PemObject;
+use postgres::{Client, Statement};
 use serde::de::DeserializeOwned;
 use serde_json::to_string as doc;
-use tokio_postgres_rustls::MakeRustlsConnect;
 
+pub use self::dial::Database;
+
+use self::dial::Dialler;
 use super::{Activity, Filter, PAGE_BYTES, Store, Transaction, Wanted, damaged, sender};
 use crate::rows::{Board, Job, Row, Volunteer, folded};
 use crate::{Error, Result, lock};
 
 /// Each takes the schema from one version to the next. A released one never changes.
-const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/1.sql")];
+const MIGRATIONS: [&str; 1] = [include_str!("../../../migrations/1.sql")];
 /// Any number, as long as every replica uses the same.
 const MIGRATION_LOCK: i64 = 0x7061_636b_6875_6e74;
 const ATTEMPTS: usize = 5;
 
-/// Leases and counts may be lost in a crash, so only [`Transaction::make_durable`] waits for the disk. The
-/// timeouts free the locks of a replica that hangs.
-const SESSION: &str = "SET synchronous_commit = off; SET statement_timeout = '30s'; \
-    SET idle_in_transaction_session_timeout = '30s'; SET default_transaction_isolation = 'read committed'";
-
-/// Where the database is. It has no `Debug`, since it may hold a password.
-#[derive(Clone)]
-pub struct Database {
-    /// A `postgres://` URL, or libpq's `key=value` form.
-    pub url: String,
-    /// The password, if the URL has none.
-    pub password: Option<String>,
-    /// A PEM file of authorities for the server's certificate, in place of the system's.
-    pub ca: Option<PathBuf>,
-}
-
 /// A store in PostgreSQL. It has as many connections as it has had callers at once.
 pub struct Postgres {
-    config: Config,
-    tls: MakeRustlsConnect,
+    dialler: Dialler,
     idle: Mutex<Vec<Connection>>,
 }
 
@@ -129,42 +111,9 @@ impl Connection {
 }
 
 impl Postgres {
-    /// Connects, and makes or migrates the schema. TLS is verified whenever it is used; it is used unless the
-    /// server is on this machine or the URL says `sslmode=disable`.
+    /// Connects, and makes or migrates the schema.
     pub fn open(database: &Database, key: &PublicKey) -> Result<Self> {
-        let url = database
-            .url
-            .replace("sslmode=verify-full", "sslmode=require")
-            .replace("sslmode=verify-ca", "sslmode=require");
-        // The parser's message could quote the password.
-        let mut config: Config = url.parse().map_err(|_| {
-            Error::Invalid("the database's URL is malformed; it reads like postgres://user@host/name".into())
-        })?;
-        if let (None, Some(password)) = (config.get_password(), &database.password) {
-            config.password(password);
-        }
-        let remote = |host: &Host| matches!(host, Host::Tcp(name) if name != "localhost" && !name.parse::<std::net::IpAddr>().is_ok_and(|ip| ip.is_loopback()));
-        if config.get_ssl_mode() == SslMode::Prefer {
-            config.ssl_mode(if config.get_hosts().iter().any(remote) || database.ca.is_some() {
-                SslMode::Require
-            } else {
-                SslMode::Disable
-            });
-        }
-        config.application_name("packhunt").connect_timeout(Duration::from_secs(5));
-        config.tcp_user_timeout(Duration::from_secs(30)).keepalives_idle(Duration::from_secs(15));
-        let mut roots = rustls::RootCertStore::empty();
-        roots.add_parsable_certificates(match &database.ca {
-            Some(path) => CertificateDer::pem_file_iter(path)
-                .and_then(Iterator::collect)
-                .map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))?,
-            None => rustls_native_certs::load_native_certs().certs,
-        });
-        let tls =
-            rustls::ClientConfig::builder_with_provider(crate::cryptography()).with_safe_default_protocol_versions();
-        let tls =
-            tls.map_err(|error| Error::Store(error.to_string()))?.with_root_certificates(roots).with_no_client_auth();
-        let store = Self { config, tls: MakeRustlsConnect::new(tls), idle: Mutex::default() };
+        let store = Self { dialler: Dialler::new(database)?, idle: Mutex::default() };
         store.atomically(|connection| connection.migrate(key))?;
         Ok(store)
     }
@@ -176,11 +125,7 @@ impl Postgres {
             let pooled = lock(&self.idle).pop();
             let mut connection = match pooled {
                 Some(connection) => connection,
-                None => {
-                    let mut client = self.config.connect(self.tls.clone())?;
-                    client.batch_execute(SESSION)?;
-                    Connection { client, statements: HashMap::new(), boards: Vec::new() }
-                }
+                None => Connection { client: self.dialler.dial()?, statements: HashMap::new(), boards: Vec::new() },
             };
             let outcome = work(&mut connection);
             if outcome.is_ok() || connection.client.batch_execute("ROLLBACK").is_ok() {
