@@ -9,7 +9,7 @@ groups:
         annotations:
           summary: A coordinator does not answer. Its clients keep their results until one does.
       - alert: PackhuntStoreFailing
-        expr: packhunt_store_up == 0 or rate(packhunt_failed_total[5m]) > 0.1
+        expr: packhunt_store_up == 0 or rate(packhunt_store_failures_total[5m]) > 0.1
         for: 2m
         labels: {severity: critical}
         annotations:
@@ -27,7 +27,7 @@ groups:
         annotations:
           summary: One call in a hundred takes over a second.
       - alert: PackhuntShedding
-        expr: sum(rate(packhunt_shed_total[5m])) > 0.05 * sum(rate(packhunt_call_seconds_count[5m]))
+        expr: sum(rate(packhunt_calls_shed_total[5m])) > 0.05 * sum(rate(packhunt_call_seconds_count[5m]))
         for: 10m
         labels: {severity: warning}
         annotations:
@@ -39,7 +39,7 @@ groups:
         annotations:
           summary: Units are out, but no result has come back.
       - alert: PackhuntVolunteerBlocked
-        expr: increase(packhunt_blocked_total[1h]) > 0
+        expr: increase(packhunt_volunteers_blocked_total[1h]) > 0
         labels: {severity: info}
         annotations:
           summary: A replay caught a volunteer. Several at once suggest a client build that computes differently.

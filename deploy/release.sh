@@ -24,7 +24,7 @@ mkdir -p "$stage/completions"
 suffix=
 [[ $target != *windows* ]] || suffix=.exe
 cp "$binaries/packhunt$suffix" "$binaries/packhunt-verify$suffix" LICENSE README.md "$stage"
-cp -R docs examples "$stage"
+git archive HEAD ARCHITECTURE.md CONTRIBUTING.md deploy docs examples | tar -x -C "$stage"
 "$native/packhunt" man "$stage/man"
 "$native/packhunt" completions bash > "$stage/completions/packhunt.bash"
 "$native/packhunt" completions zsh > "$stage/completions/_packhunt"

@@ -18,7 +18,10 @@
 //! ```
 
 mod audit;
+#[doc(hidden)]
+pub mod command;
 pub mod copy;
+#[doc(hidden)]
 pub mod inputs;
 pub mod ledger;
 pub mod report;

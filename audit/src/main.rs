@@ -6,9 +6,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use packhunt_audit::Audit;
+use packhunt_audit::command::Verify;
 use packhunt_audit::copy::{MANIFEST, Manifest};
 use packhunt_audit::inputs::shown;
-use packhunt_audit::report::Verify;
 use packhunt_model::text::printable;
 
 /// Proves packings feasible or infeasible, exactly.

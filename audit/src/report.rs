@@ -1,17 +1,12 @@
 //! What a file really proves, for a person or as JSON.
 
 use std::fmt;
-use std::io::Write;
-use std::path::PathBuf;
-use std::process::ExitCode;
 
 use packhunt_formats::Reading;
 use packhunt_model::published::{self, Published};
 use packhunt_model::{Decimal, Packing, measure};
 use packhunt_verifier::{Constraint, Effort, Finding, Report};
 use serde_json::{Value, json};
-
-use crate::inputs::{ReadFlags, expand, shown};
 
 /// Violations that are listed.
 const LISTED: usize = 5;
@@ -80,7 +75,7 @@ impl fmt::Display for Assessment {
         let (packing, report, value) = (&self.reading.packing, &self.report, self.reading.value());
         let claim = if report.is_feasible() { "value" } else { "claimed value" };
         write!(f, "{}, {}, {claim} {value}", report.verdict, packing.instance().title())?;
-        if self.reading.notes != ["packhunt/1"] {
+        if !self.reading.is_native() {
             write!(f, "\n  read as {}", self.reading.notes.join("; "))?;
         }
         if let Some(stated) = self.reading.stated.as_ref().filter(|&stated| *stated != value) {
@@ -111,46 +106,5 @@ impl fmt::Display for Assessment {
             (Some(row), None) => write!(f, "\n  published: {row}"),
             (None, _) => Ok(()),
         }
-    }
-}
-
-/// The arguments of `verify`.
-#[derive(Debug, clap::Args)]
-pub struct Verify {
-    /// Packing files, folders of them, or - for standard input
-    #[arg(value_name = "FILE", required = true)]
-    pub files: Vec<PathBuf>,
-    /// Print a line of JSON for each file
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    flags: ReadFlags,
-}
-
-impl Verify {
-    /// Reports on each file. Exits 0 if all are feasible, 2 if any is unreadable, and otherwise 1.
-    pub fn run(&self, repair: Option<Repair>) -> ExitCode {
-        let mut worst = 0;
-        for path in expand(&self.files) {
-            let assessed = self.flags.read(&path).map(|reading| Assessment::new(reading, &Effort::default(), repair));
-            worst = worst.max(assessed.as_ref().map_or(2, |assessment| u8::from(!assessment.report.is_feasible())));
-            let line = match &assessed {
-                _ if self.json => {
-                    let refusal =
-                        |cause| json!({"instance": null, "verdict": "unreadable", "value": null, "error": cause});
-                    let mut line = assessed.as_ref().map_or_else(refusal, Assessment::to_json);
-                    line["file"] = path.to_string_lossy().into();
-                    Some(line.to_string())
-                }
-                Ok(assessment) => Some(format!("{}: {assessment}", shown(&path))),
-                Err(_) => None,
-            };
-            if let Err(cause) = assessed {
-                eprintln!("{}: unreadable: {cause}", shown(&path));
-            }
-            // A reader that has gone away changes no verdict.
-            let _ = line.map(|line| writeln!(std::io::stdout(), "{line}"));
-        }
-        ExitCode::from(worst)
     }
 }

@@ -1,9 +1,15 @@
 //! `packhunt bench`. Every server that a benchmark talks to is one that it started, on loopback.
+//!
+//! ```no_run
+//! packhunt_bench::Bench::Verify.run()?;
+//! # Ok::<(), anyhow::Error>(())
+//! ```
 
 mod fleet;
 mod ledger;
 mod load;
 mod proofs;
+#[doc(hidden)]
 pub mod rig;
 mod scheduler;
 mod search;
@@ -14,6 +20,7 @@ use anyhow::Result;
 
 /// A benchmark.
 #[derive(clap::Subcommand)]
+#[non_exhaustive]
 pub enum Bench {
     /// Time to reach the published value, over seeds
     Target(search::Target),

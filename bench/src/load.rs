@@ -71,7 +71,8 @@ pub async fn join(url: &str, count: usize) -> Result<Vec<Link>> {
 }
 
 async fn lease(link: &Link) -> Result<v1::LeasedUnit> {
-    let request = v1::LeaseRequest { request: rand::random(), count: 1, work_ms: 0, engine: packhunt_search::ENGINE };
+    let request =
+        v1::LeaseRequest { request_id: rand::random(), count: 1, work_ms: 0, engine: packhunt_search::ENGINE };
     link.insist(|line| async move { line.fleet().lease(request).await })
         .await?
         .units

@@ -63,7 +63,9 @@ impl Served {
 /// This program's `serve` on a data folder, with its rate limits lifted.
 pub(crate) fn serve(data: &Path, listen: &str) -> Result<Command> {
     let mut command = Command::new(std::env::current_exe()?);
-    command.args(["serve", "--listen", listen, "--join-rate", "1e9", "--request-rate", "1e9", "--data"]).arg(data);
+    command
+        .args(["serve", "--listen", listen, "--joins-per-hour", "1e9", "--calls-per-second", "1e9", "--data"])
+        .arg(data);
     // A benchmark must never find its way into a real campaign.
     command.env_remove("PACKHUNT_DATABASE").env_remove("PACKHUNT_DATABASE_FILE").stderr(Stdio::null());
     Ok(command)

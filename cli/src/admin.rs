@@ -1,23 +1,19 @@
 //! `admin`.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-use packhunt_audit::inputs::shown;
-use packhunt_audit::ledger::{PublicKey, SigningKey};
-use packhunt_client::{Error, Link, book};
-use packhunt_coordinator::backup;
-use packhunt_coordinator::secrets::{ADMIN_TOKEN, SIGNING_KEY};
-use packhunt_model::files;
+use packhunt_client::{Error, Link};
+use packhunt_coordinator::secrets::ADMIN_TOKEN;
 use packhunt_model::text::printable;
 use packhunt_proto::v1::{self, Phase, Trust};
 
+use crate::backup::{back_up, restore};
 use crate::options::{self, Campaign, DATA, Server};
-use crate::records::Entries;
-use crate::serve::Storage;
-use crate::terminal;
+use crate::runtime;
+use crate::storage::Storage;
+use crate::submit::Entries;
 
 #[derive(clap::Args)]
 pub struct Admin {
@@ -26,7 +22,7 @@ pub struct Admin {
     /// The coordinator's data folder, for its admin token; or set PACKHUNT_ADMIN_TOKEN
     #[arg(long, value_name = "DIR", env = "PACKHUNT_DATA", default_value = DATA, global = true)]
     data: PathBuf,
-    /// Print JSON, for status and volunteers
+    /// Print JSON, for status, volunteers, block, unblock and vouch
     #[arg(long, global = true)]
     json: bool,
     #[command(subcommand)]
@@ -107,16 +103,15 @@ async fn plan(link: &Link, campaign: &Campaign, phase: Phase, priority: Option<f
     let mut changes = Vec::new();
     for (word, own) in campaign.entries()? {
         // Only the coordinator knows the name of an instance file.
-        let hashed = ["norm-balls-", "ovals-"]
-            .iter()
-            .any(|family| word.strip_prefix(family).is_some_and(|hash| hash.len() == 32));
+        let is_hash = |hash: &str| hash.len() == 32 && hash.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let hashed = word.rsplit_once('-').is_some_and(|(_, ending)| is_hash(ending));
         let instances = if hashed {
             vec![format!("\"{word}\"")]
         } else {
             options::instances(&word)?.iter().map(|instance| instance.to_json()).collect()
         };
-        changes.extend(instances.into_iter().map(|instance| v1::Change {
-            instance,
+        changes.extend(instances.into_iter().map(|instance_json| v1::Change {
+            instance_json,
             phase: phase.into(),
             priority: priority.or(own.filter(|_| add)),
         }));
@@ -180,63 +175,6 @@ async fn status(link: &Link, json: bool) -> Result<()> {
     Ok(())
 }
 
-async fn back_up(link: &Link, folder: &Path, data: &Path) -> Result<()> {
-    files::create_private_folder(folder).with_context(|| folder.display().to_string())?;
-    let mut draft = tempfile::NamedTempFile::new_in(folder)?;
-    let mut rows = link.insist(|line| async move { line.admin().export(v1::ExportRequest {}).await }).await?;
-    while let Some(row) = rows.message().await.map_err(Error::from)? {
-        writeln!(draft, "{}", row.json)?;
-    }
-    draft.as_file().sync_all()?;
-    let earlier =
-        packhunt_audit::copy::Manifest::load(folder).ok().map(|earlier| book::Seen::new(earlier.key, earlier.head));
-    let prepare = |key: &PublicKey| {
-        let mut audit = packhunt_audit::Audit::new(key.clone());
-        earlier.inspect(|earlier| earlier.hold(&mut audit, key));
-        audit
-    };
-    let (audit, key) = book::audit(link, prepare, Some(folder)).await?;
-    ensure!(
-        audit.faults().is_empty(),
-        "the ledger fails its audit, or does not continue the backup in this folder: {}",
-        audit.faults()[0]
-    );
-    draft.persist(folder.join(backup::STATE))?;
-    match SIGNING_KEY.find(data)?.filter(|secret| SigningKey::from_secret(secret).is_ok_and(|own| own.public() == key))
-    {
-        Some(secret) => {
-            files::read_or_create_secret(&folder.join(SIGNING_KEY.file), || Ok(secret + "\n"))?;
-            eprintln!("this backup holds the secret {}; keep it private", SIGNING_KEY.file);
-        }
-        None => {
-            eprintln!("the signing key never crosses the network, so it is not in this backup; a restore needs it too")
-        }
-    }
-    files::sync_parent(&folder.join(backup::STATE))?;
-    say!("{} entries are in {}, with the head {}", audit.head().length, shown(folder), audit.head().hash);
-    Ok(())
-}
-
-fn restore(folder: &Path, data: &Path, storage: &Storage) -> Result<()> {
-    let key = backup::check(folder)?;
-    let (own, carried) = (SIGNING_KEY.find(data)?, SIGNING_KEY.find(folder)?);
-    let secret = own.clone().or(carried).with_context(|| {
-        format!("the backup has no {}; copy it in, or set {}", SIGNING_KEY.file, SIGNING_KEY.variable)
-    })?;
-    ensure!(
-        SigningKey::from_secret(&secret)?.public() == key,
-        "the signing key for {} is not the one that signed this backup",
-        data.display()
-    );
-    if own.is_none() {
-        files::create_private_folder(data)?;
-        files::read_or_create_secret(&data.join(SIGNING_KEY.file), || Ok(secret + "\n"))?;
-    }
-    let head = backup::restore(folder, &*storage.open(data, &key)?)?;
-    say!("{} entries are restored, with the head {}", head.length, head.hash);
-    Ok(())
-}
-
 impl Admin {
     async fn call(&self) -> Result<ExitCode> {
         let missing = || {
@@ -287,7 +225,7 @@ impl Admin {
     pub fn run(self) -> Result<ExitCode> {
         match &self.action {
             Action::Restore { folder, storage } => restore(folder, &self.data, storage).map(|()| ExitCode::SUCCESS),
-            _ => terminal::block_on(self.call()),
+            _ => runtime::block_on(self.call()),
         }
     }
 }

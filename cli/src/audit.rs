@@ -1,18 +1,18 @@
-//! `audit` and `book`.
+//! `audit`.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use packhunt_audit::copy::Manifest;
-use packhunt_audit::inputs::shown;
 use packhunt_audit::ledger::{Head, PublicKey};
-use packhunt_client::book::{self, Seen};
+use packhunt_client::audit::{self as live, Seen};
 use packhunt_client::{Link, State};
 use packhunt_model::Packing;
 use packhunt_search::replay::{Mismatch, replay};
 
-use crate::terminal;
+use crate::options::Authority;
+use crate::runtime;
 
 #[derive(clap::Args)]
 pub struct Audit {
@@ -27,16 +27,15 @@ pub struct Audit {
     replay: bool,
     /// The public key that the ledger must be signed with
     #[arg(long, value_name = "HEX", value_parser = public_key)]
-    key: Option<PublicKey>,
+    public_key: Option<PublicKey>,
     /// Where the key and head seen last are remembered [default: the platform's state folder, for a URL]
     #[arg(long, value_name = "DIR")]
     state: Option<PathBuf>,
     /// Do not hold the coordinator to what was seen before
     #[arg(long)]
     forget: bool,
-    /// A PEM file of a private certificate authority to trust
-    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
-    ca: Option<PathBuf>,
+    #[command(flatten)]
+    authority: Authority,
     /// Print the outcome as JSON
     #[arg(long)]
     json: bool,
@@ -59,7 +58,7 @@ fn public_key(text: &str) -> Result<PublicKey> {
     Ok(PublicKey(text.to_lowercase()))
 }
 
-fn is_folder(source: &str) -> bool {
+pub fn is_folder(source: &str) -> bool {
     Path::new(source).is_dir() || !source.contains(':')
 }
 
@@ -72,7 +71,7 @@ impl Audit {
         let remembered = state.as_deref().filter(|_| !self.forget).map(Seen::load).transpose()?.flatten();
         // An earlier copy in the same folder is a memory too.
         let saved = self.save.as_deref().filter(|_| !self.forget).and_then(|folder| Manifest::load(folder).ok());
-        let given = self.key.clone().map(|key| Seen::new(key, Head::default()));
+        let given = self.public_key.clone().map(|key| Seen::new(key, Head::default()));
         let prepare = |key: &PublicKey| {
             if remembered.as_ref().is_some_and(|seen| seen.key != *key) {
                 eprintln!("if this is meant to be another coordinator than the one audited before, give --forget");
@@ -100,8 +99,8 @@ impl Audit {
             audited
         } else {
             let urls = [self.source.clone()];
-            terminal::block_on(async {
-                Ok(book::audit(&Link::new(&urls, self.ca.as_deref())?, prepare, self.save.as_deref()).await?)
+            runtime::block_on(async {
+                Ok(live::audit(&Link::new(&urls, self.authority.ca.as_deref())?, prepare, self.save.as_deref()).await?)
             })?
         };
         say!("{}", audit.summary(self.json));
@@ -112,34 +111,5 @@ impl Audit {
             tracing::warn!("the key and head cannot be remembered: {error}");
         }
         Ok(ExitCode::SUCCESS)
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Book {
-    /// A coordinator's address, a saved audit, or a backup, which alone has the volunteers' effort
-    #[arg(value_name = "URL|DIR")]
-    source: String,
-    /// The folder to write the pages to
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-    /// A PEM file of a private certificate authority to trust
-    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
-    ca: Option<PathBuf>,
-}
-
-impl Book {
-    pub fn run(self) -> Result<()> {
-        let (copy, scratch) = (tempfile::tempdir()?, tempfile::tempdir()?);
-        let saved = if is_folder(&self.source) { Path::new(&self.source) } else { copy.path() };
-        if saved == copy.path() {
-            let (urls, prepare) = ([self.source.clone()], |key: &PublicKey| packhunt_audit::Audit::new(key.clone()));
-            terminal::block_on(async {
-                Ok(book::audit(&Link::new(&urls, self.ca.as_deref())?, prepare, Some(saved)).await?)
-            })?;
-        }
-        let files = packhunt_coordinator::web::export(saved, scratch.path(), &self.out)?;
-        say!("{files} files are in {}; open index.html", shown(&self.out));
-        Ok(())
     }
 }

@@ -11,13 +11,26 @@ macro_rules! say {
 
 mod admin;
 mod audit;
-mod catalogue;
-mod files;
+mod backup;
+mod book;
+mod convert;
+mod draw;
+mod gallery;
+mod hunt;
+mod instances;
+mod model;
 mod options;
+mod polish;
 mod records;
+mod repair;
+mod replay;
+mod runtime;
 mod serve;
 mod solve;
-mod solver;
+mod source;
+mod storage;
+mod submit;
+mod summary;
 mod terminal;
 mod work;
 
@@ -40,7 +53,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Run a coordinator, a client and the record book in one process
-    Hunt(serve::Hunt),
+    Hunt(hunt::Hunt),
     /// Run a coordinator and its record book
     Serve(serve::Serve),
     /// Lend this machine to a coordinator
@@ -48,31 +61,31 @@ enum Command {
     /// Search one instance, with no server
     Solve(solve::Solve),
     /// Prove packings feasible or infeasible; exit 0 if all are feasible, 2 if any is unreadable, otherwise 1
-    Verify(packhunt_audit::report::Verify),
+    Verify(packhunt_audit::command::Verify),
     /// Write the feasible packing near a file's, and say what that cost
-    Repair(files::Repair),
+    Repair(repair::Repair),
     /// Solve a packing's contact equations to many digits
-    Polish(files::Polish),
+    Polish(polish::Polish),
     /// Write a packing in a record keeper's layout
-    Convert(files::Convert),
+    Convert(convert::Convert),
     /// Draw a packing as SVG or PNG
-    Draw(files::Draw),
+    Draw(draw::Draw),
     /// Run the unit that found a packing again; exit 0 if it gives the same
-    Replay(files::Replay),
+    Replay(replay::Replay),
     /// Export a model for a global solver, or read its answer
-    Model(solver::Model),
+    Model(model::Model),
     /// Enter packings that were found anywhere
-    Submit(records::Submit),
+    Submit(submit::Submit),
     /// List a coordinator's records
     Records(records::Records),
     /// Verify, index and draw a folder of packings that beat the published tables
-    Gallery(records::Gallery),
+    Gallery(gallery::Gallery),
     /// Check a whole ledger, live or saved; exit 1 on any fault
     Audit(audit::Audit),
     /// Write the record book as static pages
-    Book(audit::Book),
+    Book(book::Book),
     /// List families, or describe instances
-    Instances(catalogue::Instances),
+    Instances(instances::Instances),
     /// Run a campaign: instances, volunteers and backups
     Admin(admin::Admin),
     /// Measure the search, the verifier and the coordinator

@@ -86,6 +86,14 @@ pub fn describe(out: &Path, words: &str) {
     if out == Path::new("-") { eprintln!("{words}") } else { say!("{words}") }
 }
 
+/// Whom to trust, besides the public certificate authorities.
+#[derive(Debug, clap::Args)]
+pub struct Authority {
+    /// A PEM file of a private certificate authority to trust
+    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA", global = true)]
+    pub ca: Option<PathBuf>,
+}
+
 /// Which coordinator to talk to.
 #[derive(Debug, clap::Args)]
 pub struct Server {
@@ -99,14 +107,13 @@ pub struct Server {
         global = true
     )]
     pub server: Vec<String>,
-    /// A PEM file of a private certificate authority to trust
-    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA", global = true)]
-    ca: Option<PathBuf>,
+    #[command(flatten)]
+    authority: Authority,
 }
 
 impl Server {
     pub fn link(&self) -> Result<Link> {
-        Ok(Link::new(&self.server, self.ca.as_deref())?)
+        Ok(Link::new(&self.server, self.authority.ca.as_deref())?)
     }
 }
 

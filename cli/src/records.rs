@@ -1,21 +1,13 @@
-//! `records`, `gallery` and `submit`.
+//! `records`.
 
-use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
-
-use anyhow::{Context, Result};
-use packhunt_audit::inputs::{ReadFlags, expand, shown};
-use packhunt_client::{Link, book};
-use packhunt_draw::gallery::INDEX;
+use anyhow::Result;
+use packhunt_client::book;
 use packhunt_model::text::printable;
-use packhunt_model::{Decimal, Instance, Packing, published};
-use packhunt_proto::v1::{self, Fate};
-use packhunt_search::polish::repair;
-use packhunt_verifier::Effort;
+use packhunt_model::{Decimal, Instance, published};
+use packhunt_proto::v1::{self};
 
-use crate::options::{Server, Volunteer};
-use crate::{files, terminal};
+use crate::options::Server;
+use crate::runtime;
 
 #[derive(clap::Args)]
 pub struct Records {
@@ -28,7 +20,7 @@ pub struct Records {
 
 impl Records {
     pub fn run(self) -> Result<()> {
-        let mut records = terminal::block_on(async { Ok(book::records(&self.server.link()?).await?) })?;
+        let mut records = runtime::block_on(async { Ok(book::records(&self.server.link()?).await?) })?;
         records.sort_by_cached_key(|record| {
             record.instance.rsplit_once('-').map(|(family, count)| (family.to_owned(), count.parse::<u32>().ok()))
         });
@@ -53,140 +45,5 @@ impl Records {
             }
         }
         Ok(())
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Gallery {
-    /// The folder of packings, each named INSTANCE.json
-    #[arg(value_name = "DIR")]
-    folder: PathBuf,
-    /// First add this coordinator's records, where they beat the table and the folder
-    #[arg(long, value_name = "URL")]
-    from: Option<String>,
-    /// A PEM file of a private certificate authority to trust
-    #[arg(long, value_name = "FILE", env = "PACKHUNT_CA")]
-    ca: Option<PathBuf>,
-}
-
-impl Gallery {
-    pub fn run(self) -> Result<()> {
-        let (mut gallery, mut added) = (packhunt_draw::gallery::Gallery::open(&self.folder)?, 0);
-        if let Some(url) = self.from {
-            terminal::block_on(async {
-                let link = Link::new(&[url], self.ca.as_deref())?;
-                for record in book::records(&link).await? {
-                    let claim = record.instance.parse().ok().zip(Decimal::parse_value(&record.value).ok());
-                    if claim.is_some_and(|(instance, value)| gallery.wants(&instance, &value)) {
-                        added += usize::from(gallery.offer(book::packing(&link, record.entry).await?)?);
-                    }
-                }
-                Ok(())
-            })?;
-        }
-        gallery.write()?;
-        say!(
-            "{} packings beat the dated tables, {added} of them new; see {}",
-            gallery.packings().count(),
-            shown(&self.folder.join(INDEX))
-        );
-        Ok(())
-    }
-}
-
-/// Files on their way to a coordinator.
-#[derive(clap::Args)]
-pub struct Entries {
-    /// Packing files in any layout, folders of them, or - for standard input
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-    /// Send the repair of an infeasible file without asking
-    #[arg(long)]
-    repair: bool,
-    #[command(flatten)]
-    flags: ReadFlags,
-}
-
-fn agrees(question: &str) -> bool {
-    eprint!("{question} [y/N] ");
-    let mut answer = String::new();
-    std::io::stdin().read_line(&mut answer).is_ok() && answer.trim().to_lowercase().starts_with('y')
-}
-
-impl Entries {
-    /// The packing to send for a file and the author that it names; `None` if its repair is not wanted.
-    fn prepare(&self, path: &Path) -> Result<Option<(Packing, Option<String>)>> {
-        let reading = files::read(&self.flags, path)?;
-        let report = reading.verify(&Effort::FIRST_FAULT);
-        let packing = repair(&reading.packing)
-            .with_context(|| format!("{}: {report}, and no repair was found", path.display()))?;
-        if !report.is_feasible() {
-            say!(
-                "{}: {report}\n  its repair has the value {}; {}",
-                shown(path),
-                packing.value(),
-                files::cost(&packing, &reading.value())
-            );
-            let asked =
-                || std::io::stdin().is_terminal() && std::io::stderr().is_terminal() && agrees("  Send the repair?");
-            if !self.repair && !asked() {
-                say!("  not sent; --repair sends the repair");
-                return Ok(None);
-            }
-        }
-        Ok(Some((packing, reading.author)))
-    }
-
-    /// Sends each file. Exits 0 if all were taken, 2 if any was unreadable, and otherwise 1.
-    pub async fn send(&self, send: impl AsyncFn(String, Option<String>) -> Result<v1::Answer>) -> Result<ExitCode> {
-        let mut worst = 0;
-        for path in expand(&self.files) {
-            let (packing, author) = match self.prepare(&path) {
-                Ok(Some(prepared)) => prepared,
-                other => {
-                    worst = worst.max(other.inspect_err(crate::complain).map_or(2, |_| 1));
-                    continue;
-                }
-            };
-            let answer = send(packing.to_json(), author).await?;
-            let fate = match answer.fate() {
-                Fate::Record => format!("is the new record, entry {}", answer.entry),
-                Fate::Refinement => format!("refines the record, entry {}; its finder keeps the credit", answer.entry),
-                Fate::Equal => format!("equals the record {}", answer.record),
-                Fate::Worse => format!("is feasible, but the record is {}", answer.record),
-                Fate::Refused | Fate::Unspecified => {
-                    worst = worst.max(1);
-                    format!("is refused: {}", answer.reason)
-                }
-            };
-            say!("{}: {} {} {}", shown(&path), packing.instance().title(), packing.value(), printable(&fate));
-        }
-        Ok(ExitCode::from(worst))
-    }
-}
-
-#[derive(clap::Args)]
-pub struct Submit {
-    #[command(flatten)]
-    server: Server,
-    #[command(flatten)]
-    volunteer: Volunteer,
-    #[command(flatten)]
-    entries: Entries,
-}
-
-impl Submit {
-    pub fn run(self) -> Result<ExitCode> {
-        let (Volunteer { name, invitation, .. }, state) =
-            (&self.volunteer, self.volunteer.open(&self.server.server[0])?);
-        terminal::block_on(async {
-            let link = self.server.link()?.with_key(state.key())?;
-            state.join(&link, name.as_deref(), invitation.as_deref()).await?;
-            let send = async |packing, _| {
-                let request = &v1::SubmitRequest { packing };
-                Ok(link.insist(|line| async move { line.fleet().submit(request.clone()).await }).await?)
-            };
-            self.entries.send(send).await
-        })
     }
 }

@@ -11,7 +11,7 @@ use packhunt_audit::inputs::{self, ReadFlags};
 use packhunt_model::{Decimal, Instance, Packing, Strategy, measure, published};
 use packhunt_search::solve::{Plan, Progress, solve};
 
-use crate::{catalogue, options, terminal};
+use crate::{options, runtime, summary, terminal};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const TICK: Duration = Duration::from_millis(50);
@@ -89,7 +89,7 @@ impl Solve {
 
     fn watch(&self, plan: &Plan, progress: &Progress, out: &Path) -> Result<Option<Packing>> {
         let (stop, mut line, (finished, waiting)) =
-            (terminal::stop_signal(None)?, terminal::Progress::new(), channel::<()>());
+            (runtime::stop_signal(None)?, terminal::Progress::new(), channel::<()>());
         let published =
             published::of(&self.instance).map(|row| format!(", published {}", row.figure())).unwrap_or_default();
         std::thread::scope(|scope| {
@@ -149,7 +149,7 @@ impl Solve {
         let summary = match self.json {
             false => format!(
                 "{}\n  {steps} steps in {seconds:.2} s; {kept} {}",
-                catalogue::summary(&packing),
+                summary::summary(&packing),
                 inputs::shown(&out)
             ),
             true => serde_json::json!({

@@ -2,7 +2,17 @@
 //!
 //! Search threads take units from a desk that a background task keeps stocked, and put what they find in an
 //! outbox on disk that another task empties. So no core waits for the network.
+//!
+//! ```no_run
+//! # async fn list() -> Result<(), packhunt_client::Error> {
+//! let link = packhunt_client::Link::new(&["http://127.0.0.1:7420".into()], None)?;
+//! for record in packhunt_client::book::records(&link).await? {
+//!     println!("{} {}", record.instance, record.value);
+//! }
+//! # Ok(()) }
+//! ```
 
+pub mod audit;
 mod backoff;
 pub mod book;
 mod desk;
@@ -46,7 +56,10 @@ pub(crate) fn describe(status: &tonic::Status) -> String {
         .map_or_else(|| status.message().to_owned(), |cause| format!("the coordinator cannot be reached: {cause}"));
     let text = text
         .replace("received corrupt message of type InvalidContentType", "it does not speak TLS; try http://")
-        .replace("Other(OtherError(CaUsedAsEndEntity))", "it is an authority's own; the server needs one with CA:FALSE");
+        .replace(
+            "Other(OtherError(CaUsedAsEndEntity))",
+            "it is an authority's own; the server needs one with CA:FALSE",
+        );
     printable(&text.chars().take(400).collect::<String>())
 }
 

@@ -23,11 +23,19 @@ pub struct Letter {
     pub id: u64,
     pub seed: u64,
     pub instance: String,
-    /// The steps, digest and estimate, once the unit has ended.
-    pub outcome: Option<(u64, u64, f64)>,
+    /// Once the unit has ended.
+    pub outcome: Option<Ending>,
     /// Empty if there is none worth sending.
     pub packing: String,
     pub value: String,
+}
+
+/// What a unit came to. With no steps, it is given back.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Ending {
+    pub steps: u64,
+    pub digest: u64,
+    pub estimate: f64,
 }
 
 impl Letter {
@@ -44,7 +52,7 @@ impl Letter {
     }
 
     pub fn request(&self) -> ReportRequest {
-        let outcome = self.outcome.map(|(steps, digest, estimate)| Outcome { steps, digest, estimate });
+        let outcome = self.outcome.map(|Ending { steps, digest, estimate }| Outcome { steps, digest, estimate });
         ReportRequest {
             id: self.id,
             seed: self.seed,
@@ -145,7 +153,7 @@ mod tests {
         let old = Letter::new(1, 2, "circles-in-square-3");
         outbox.post(&old);
         let sent = outbox.waiting(1).remove(0);
-        let new = Letter { outcome: Some((5, u64::MAX, 0.1 + 0.2)), ..old };
+        let new = Letter { outcome: Some(Ending { steps: 5, digest: u64::MAX, estimate: 0.1 + 0.2 }), ..old };
         outbox.post(&new);
         outbox.settle(&sent);
 

@@ -9,7 +9,7 @@ use packhunt_search::{Draft, Observer};
 
 use crate::desk::Held;
 use crate::lock;
-use crate::outbox::Letter;
+use crate::outbox::{Ending, Letter};
 use crate::session::Shared;
 
 /// Steps between two updates of the tally.
@@ -109,7 +109,7 @@ fn run(shared: &Shared, held: &Held) {
         outcome.steps.saturating_mul(step_cost(&held.unit.instance)),
         start.elapsed().saturating_sub(run.paused),
     );
-    run.letter.outcome = Some((outcome.steps, outcome.digest, outcome.estimate()));
+    run.letter.outcome = Some(Ending { steps: outcome.steps, digest: outcome.digest, estimate: outcome.estimate() });
     // When stopping there is time only for what may be a record, and the steps are safe before even that.
     let (bar, lead) =
         if shared.desk.is_closed() { (lock(&held.record).clone(), 1e-10) } else { (held.bar.clone(), -1e-8) };

@@ -23,7 +23,7 @@ const BATCH: usize = 200;
 
 impl Coordinator {
     /// Gives `send` each line of [`STATE`]. Leases are left out: their holders' packings still count.
-    pub fn export(&self, mut send: impl FnMut(String) -> Result<()>) -> Result<()> {
+    pub(crate) fn export(&self, mut send: impl FnMut(String) -> Result<()>) -> Result<()> {
         send(HEADER.to_owned())?;
         let mut row = |row: Row| send(serde_json::to_string(&row)?);
         row(Row::NextNumber(self.store.reserve(0)? + NUMBERS_SKIPPED))?;

@@ -26,7 +26,7 @@ const SMALL_REQUEST: usize = 64 << 10;
 const ANONYMOUS_REQUEST: usize = 4 << 10;
 /// Large requests being read or handled at once: in all, and from one caller.
 const MOST_LARGE: [usize; 2] = [16, 2];
-const UPLOAD_TIME: Duration = Duration::from_secs(100);
+pub const UPLOAD_TIME: Duration = Duration::from_secs(100);
 /// A caller's share of a core for verification, and the seconds of it that can be saved up.
 const VERIFY_ALLOWANCE: [f64; 2] = [0.2, 60.0];
 /// Verifications of one caller that may wait or run at once.
@@ -117,16 +117,16 @@ impl Guard {
             behind_proxy,
             draining: false.into(),
             known: Mutex::new((Instant::now(), HashSet::new())),
-            keys: Allowances::new("this key calls too often", rules.request_rate, 10.0 * rules.request_rate),
+            keys: Allowances::new("this key calls too often", rules.calls_per_second, 10.0 * rules.calls_per_second),
             addresses: Allowances::new(
                 "this address calls too often",
-                5.0 * rules.request_rate,
-                50.0 * rules.request_rate,
+                5.0 * rules.calls_per_second,
+                50.0 * rules.calls_per_second,
             ),
             joins: Allowances::new(
                 "too many keys have joined from this address",
-                rules.join_rate / 3600.0,
-                rules.join_rate,
+                rules.joins_per_hour / 3600.0,
+                rules.joins_per_hour,
             ),
             verifying: Allowances::new(
                 "this caller's share of verification is used up",

@@ -27,9 +27,9 @@ const MOST_EARLIER: usize = 8;
 
 impl Job {
     pub(crate) fn unit(&self, board: &Board) -> v1::Unit {
-        let (instance, strategy) = (board.instance.to_json(), Strategy::default().to_string());
+        let (instance_json, strategy) = (board.instance.to_json(), Strategy::default().to_string());
         v1::Unit {
-            instance,
+            instance_json,
             engine: self.engine,
             strategy,
             seed: self.seed,
@@ -101,7 +101,7 @@ impl Coordinator {
             let (volunteer, now) = (identity.in_good_standing(transaction)?, now());
             let held = transaction.held(volunteer.id, now)?;
             let mut jobs = Vec::new();
-            for &(id, _) in held.iter().filter(|(_, asked)| *asked == request.request) {
+            for &(id, _) in held.iter().filter(|(_, asked)| *asked == request.request_id) {
                 jobs.extend(transaction.job(id)?);
             }
             if !jobs.is_empty() {
@@ -150,15 +150,20 @@ impl Coordinator {
                             Self::drop_job(transaction, old)?;
                             continue;
                         }
-                        (_, Some((origin, number))) if board.phase == Phase::Active => self
-                            .new_job(transaction, &mut board, origin, *number, work_ms.min(volunteer.most_work_ms()))?,
+                        (_, Some((origin, number))) if board.phase == Phase::Active => self.new_job(
+                            transaction,
+                            &mut board,
+                            origin,
+                            *number,
+                            work_ms.min(volunteer.most_work_ms()),
+                        )?,
                         _ => continue,
                     };
                     job.earlier.extend(job.holder.replace(volunteer.id));
                     job.earlier.drain(..job.earlier.len().saturating_sub(MOST_EARLIER));
                     // A unit may wait its turn behind another before it shows any progress.
                     (job.request, job.progress, job.expires) =
-                        (request.request, 0, now + self.rules.lease_time.as_millis() as u64 + work_ms);
+                        (request.request_id, 0, now + self.rules.lease_time.as_millis() as u64 + work_ms);
                     bytes += job.start.len();
                     units.push(describe(&job, &board));
                     transaction.put(Row::Job(job))?;

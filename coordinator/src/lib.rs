@@ -2,6 +2,17 @@
 //!
 //! The rules are written once, as transactions on a [`store::Store`], and are the same on sled and on
 //! PostgreSQL. gRPC and the web pages are thin layers over them, on one port.
+//!
+//! ```
+//! use packhunt_coordinator::{Change, Coordinator, Rules, store::Local};
+//!
+//! let (folder, key) = (tempfile::tempdir()?, packhunt_audit::ledger::SigningKey::generate()?);
+//! let store = Local::open(folder.path(), &key.public())?;
+//! let coordinator = Coordinator::new(Box::new(store), key, Rules::default())?;
+//! coordinator.plan(&[Change { instance: "circles-in-square-4".parse()?, phase: None, priority: None }], true)?;
+//! assert_eq!(coordinator.store().boards("", 10)?.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub mod backup;
 mod campaign;
@@ -14,6 +25,7 @@ mod metrics;
 mod referee;
 mod results;
 mod roster;
+#[doc(hidden)]
 pub mod rows;
 mod rpc;
 pub mod secrets;
@@ -44,9 +56,9 @@ pub struct Rules {
     /// Whether joining needs an invitation.
     pub invite_only: bool,
     /// New keys an hour from one address.
-    pub join_rate: f64,
+    pub joins_per_hour: f64,
     /// Calls a second from one key; an address without a key gets five times this.
-    pub request_rate: f64,
+    pub calls_per_second: f64,
     /// The share of one core that the coordinator spends on its own replays.
     pub replay_share: f64,
 }
@@ -57,8 +69,8 @@ impl Default for Rules {
             lease_time: Duration::from_secs(900),
             most_leases: 1024,
             invite_only: false,
-            join_rate: 60.0,
-            request_rate: 50.0,
+            joins_per_hour: 60.0,
+            calls_per_second: 50.0,
             replay_share: 0.1,
         }
     }

@@ -7,7 +7,7 @@ use crate::rows::{Row, Trust, Volunteer};
 use crate::store::Transaction;
 use crate::{Coordinator, Error, Result, now};
 
-const LONGEST_NAME: usize = 40;
+const LONGEST_VOLUNTEER_NAME: usize = 40;
 const UNKNOWN_KEY: Error = Error::Unknown("this key has not joined");
 
 /// What is kept of a key.
@@ -80,8 +80,11 @@ impl Coordinator {
             return Err(Error::Invalid("a key is 64 hexadecimal digits".into()));
         }
         let identity = Identity::of(key);
-        let name =
-            if name.is_empty() { format!("volunteer-{}", &identity.hash[..8]) } else { label(name, LONGEST_NAME)? };
+        let name = if name.is_empty() {
+            format!("volunteer-{}", &identity.hash[..8])
+        } else {
+            label(name, LONGEST_VOLUNTEER_NAME)?
+        };
         self.transact(|transaction| {
             if identity.find(transaction)?.is_some() {
                 return Ok(identity.in_good_standing(transaction)?.name);

@@ -1,4 +1,6 @@
 //! What a store keeps besides the ledger. Finished units leave nothing but counts in these rows.
+//!
+//! Their JSON is the stored format, so a new field needs `#[serde(default)]`.
 
 use packhunt_audit::ledger::Entry;
 use packhunt_model::{Decimal, Instance, Packing, measure, published};
@@ -203,7 +205,7 @@ pub enum Row {
 }
 
 /// A name as it is compared: without case, spaces or punctuation, so that look-alikes count as taken.
-pub fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     let letters: String = name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
     if letters.is_empty() { name.to_owned() } else { letters }
 }

@@ -104,6 +104,8 @@ pub fn read(document: &Document) -> Result<Reading> {
     let packing = Packing::new(instance.clone(), size.iter().map(scaled).collect(), rows.iter().map(item).collect())?;
     Ok(match exact {
         true => Reading::new(packing, Fidelity::Exact, "Müller's .pac, converted to side 1"),
-        false => Reading::new(packing, Fidelity::Rounded, format!("Müller's .pac, converted to side 1 at {PLACES} places")),
+        false => {
+            Reading::new(packing, Fidelity::Rounded, format!("Müller's .pac, converted to side 1 at {PLACES} places"))
+        }
     })
 }

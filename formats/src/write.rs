@@ -8,6 +8,7 @@ use crate::{Hints, pac};
 
 /// A layout that can be written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Layout {
     /// Packomania's submission format.
     Pck,

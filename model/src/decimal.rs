@@ -102,7 +102,7 @@ impl Decimal {
     }
 
     /// Checks that the number, once written, can be read again.
-    pub fn check_limits(&self) -> Result<()> {
+    pub(crate) fn check_limits(&self) -> Result<()> {
         if self.places <= 150 && self.units.bit_len() <= 600 {
             return Ok(());
         }
@@ -110,7 +110,7 @@ impl Decimal {
     }
 
     /// The number as a file holds it: plain digits, or an exponent where those would pass the digit limit.
-    pub fn to_file_text(&self) -> String {
+    pub(crate) fn to_file_text(&self) -> String {
         let plain = self.to_string();
         if plain.len() <= limits::DIGITS || plain.contains('.') {
             return plain;

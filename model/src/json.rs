@@ -40,7 +40,7 @@ impl<'a> Node<'a> {
     }
 
     /// Whether it is a string.
-    pub fn is_text(self) -> bool {
+    pub(crate) fn is_text(self) -> bool {
         self.raw().starts_with('"')
     }
 
@@ -85,7 +85,7 @@ impl<'a> Node<'a> {
     }
 
     /// The value that the text names among `choices`.
-    pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
+    pub(crate) fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
         let word = self.text()?;
         let names = || choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
         match choices.iter().find(|(name, _)| word.trim().eq_ignore_ascii_case(name)) {
@@ -133,7 +133,11 @@ impl<'a> Fields<'a> {
     }
 
     /// Reads a field, if it is there and not null.
-    pub fn optional<T>(&mut self, name: &'static str, read: impl FnOnce(Node<'a>) -> Result<T>) -> Result<Option<T>> {
+    pub(crate) fn optional<T>(
+        &mut self,
+        name: &'static str,
+        read: impl FnOnce(Node<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
         self.asked.push(name);
         let node = self.left.iter().position(|(key, _)| key == name).map(|place| self.left.remove(place).1);
         node.filter(|node| node.raw() != "null").map(read).transpose().map_err(|error| error.within(name))
@@ -153,7 +157,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Refuses any field that was not asked for, unless `harmless` lets it pass.
-    pub fn finish_allowing(self, harmless: impl Fn(&str) -> bool) -> Result<()> {
+    pub(crate) fn finish_allowing(self, harmless: impl Fn(&str) -> bool) -> Result<()> {
         match self.left.iter().find(|(key, _)| !harmless(key)) {
             None => Ok(()),
             Some((key, _)) if self.asked.is_empty() => refuse!("{} does not belong to this instance", quoted(key)),

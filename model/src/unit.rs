@@ -3,15 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
 use crate::json::Node;
 use crate::text::quoted;
 use crate::{Error, Instance, Packing, Result, refuse};
 
 /// How a unit searches.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Strategy {
     /// Basin hopping under constant pressure, with a quench of what is promising.
     #[default]
@@ -25,7 +22,7 @@ impl FromStr for Strategy {
 
     fn from_str(name: &str) -> Result<Self> {
         match name {
-            "hop" | "default" => Ok(Self::Hop),
+            "hop" => Ok(Self::Hop),
             "pbts" => Ok(Self::Pbts),
             _ => refuse!("no strategy is named {}; there are hop and pbts", quoted(name)),
         }
@@ -42,7 +39,7 @@ impl fmt::Display for Strategy {
 }
 
 /// A piece of search whose result is the same, bit for bit, on every machine.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Unit {
     /// What to pack.
     pub instance: Instance,

@@ -2,6 +2,16 @@
 //!
 //! They are written in the LP format, which SCIP, Gurobi, CPLEX and Xpress read. That format is quadratic, so an
 //! angle becomes a cosine and a sine, and a solid's three angles become a unit quaternion.
+//!
+//! ```
+//! use packhunt_nlp::{Variant, export, read_answer};
+//!
+//! let packing = packhunt_model::Packing::from_json(r#"{"format": "packhunt/1", "instance": "circles-in-circle-2",
+//!     "container": {"size": "2"}, "items": [{"at": ["-1", "0"]}, {"at": ["1", "0"]}]}"#)?;
+//! let exported = export(&packing, Variant::Dist)?;
+//! assert_eq!(read_answer(&exported.start, packing.instance())?.value(), packing.value());
+//! # Ok::<(), packhunt_model::Error>(())
+//! ```
 
 mod answer;
 mod balls;
@@ -22,6 +32,7 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The variants of the paper's section 6.2.1. For circles and spheres all but `Sym` are the same.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Variant {
     /// Farkas multipliers that sum to 1, and the redundant distance between centres.
     Dist,

@@ -1,4 +1,13 @@
 //! The gRPC protocol `packhunt.v1`: its generated code, and conversions to the model.
+//!
+//! ```
+//! use packhunt_model::{Strategy, Unit};
+//!
+//! let instance = "circles-in-square-4".parse()?;
+//! let unit = Unit { instance, engine: 1, strategy: Strategy::Hop, seed: 1, steps: 1000, start: None };
+//! assert_eq!(Unit::try_from(&packhunt_proto::v1::Unit::from(&unit))?, unit);
+//! # Ok::<(), packhunt_model::Error>(())
+//! ```
 
 use std::time::Duration;
 
@@ -36,7 +45,7 @@ pub fn retry_after(status: &Status) -> Option<Duration> {
 impl From<&packhunt_model::Unit> for v1::Unit {
     fn from(unit: &packhunt_model::Unit) -> Self {
         Self {
-            instance: unit.instance.to_json(),
+            instance_json: unit.instance.to_json(),
             engine: unit.engine,
             strategy: unit.strategy.to_string(),
             seed: unit.seed,
@@ -51,7 +60,7 @@ impl TryFrom<&v1::Unit> for packhunt_model::Unit {
 
     fn try_from(unit: &v1::Unit) -> Result<Self, Self::Error> {
         Ok(Self {
-            instance: Instance::from_json(&unit.instance)?,
+            instance: Instance::from_json(&unit.instance_json)?,
             engine: unit.engine,
             strategy: unit.strategy.parse()?,
             seed: unit.seed,

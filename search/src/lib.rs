@@ -138,6 +138,7 @@ pub fn check(unit: &Unit) -> Result<(), Refusal> {
 
 /// Evaluates the energy `times` over at a point near `draft`, for timing the kernel alone. Returns the pairs
 /// that one evaluation looks at.
+#[doc(hidden)]
 pub fn exercise_kernel(isa: Isa, unit: &Unit, draft: &Draft, times: usize) -> usize {
     let mut landscape = families::landscape(&unit.instance, unit.strategy);
     let mut x = landscape.frame().encode(&draft.layout);

@@ -38,7 +38,7 @@ impl Random {
     }
 
     /// With its logarithm uniform in a positive range.
-    pub fn log_within(&mut self, [low, high]: [f64; 2]) -> f64 {
+    pub(crate) fn log_within(&mut self, [low, high]: [f64; 2]) -> f64 {
         low * libm::pow(high / low, self.unit())
     }
 

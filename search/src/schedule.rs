@@ -11,7 +11,7 @@ pub const POOL_SIZE: usize = 8;
 /// Values closer than this, relative, are taken for one arrangement, of which a pool keeps the best.
 const SAME_ARRANGEMENT: f64 = 3e-5;
 
-/// What is known of an instance's prospects.
+/// What is known of an instance's prospects. Stores hold its JSON, so a new field needs `#[serde(default)]`.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Prospects {
     /// Units handed out.

@@ -89,13 +89,13 @@ fn settings_come_from_flags_then_the_environment_then_the_file() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "work.toml",
-        "url = \"https://127.0.0.1:1\"\nname = \"A \\\"100%\\\" $B\"\ncpu = 10\nthreads = 3\nhours = \"22-6\"\n",
+        "server = \"https://127.0.0.1:1\"\nname = \"A \\\"100%\\\" $B\"\ncpu-percent = 10\nthreads = 3\nhours = \"22-6\"\n",
     );
-    let mut command = sandbox.command("work --config work.toml --cpu 30 --print-systemd");
-    let unit = Sandbox::finish(command.env("PACKHUNT_CPU", "20").env("PACKHUNT_THREADS", "2")).out;
+    let mut command = sandbox.command("work --config work.toml --cpu-percent 30 --print-systemd");
+    let unit = Sandbox::finish(command.env("PACKHUNT_CPU_PERCENT", "20").env("PACKHUNT_THREADS", "2")).out;
     assert!(
         unit.contains(
-            r#"work https://127.0.0.1:1 --state=%S/packhunt "--name=A \"100%%\" $$B" --threads=2 --cpu=30 --hours=22-6"#
+            r#"work https://127.0.0.1:1 --state=%S/packhunt "--name=A \"100%%\" $$B" --threads=2 --cpu-percent=30 --hours=22-6"#
         ),
         "{unit}"
     );

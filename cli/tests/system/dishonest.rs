@@ -163,7 +163,7 @@ fn a_copied_record_is_neither_a_record_nor_a_confirmation() {
 
 #[test]
 fn a_flood_is_shed_with_a_hint_while_others_are_served() {
-    let scene = Scene::new("circles-in-square-9 --request-rate 20 --most-leases 40 --join-rate 3");
+    let scene = Scene::new("circles-in-square-9 --calls-per-second 20 --most-leases 40 --joins-per-hour 3");
     let answers: Vec<_> = std::thread::scope(|scope| {
         let floods = [0; 4].map(|_| scope.spawn(|| (0..500).map(|_| scene.cheat.lease()).collect::<Vec<_>>()));
         (0..5).for_each(|_| scene.work_honestly());

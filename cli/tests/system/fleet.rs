@@ -91,7 +91,7 @@ fn leases_are_idempotent_bounded_and_reissued_and_a_late_result_counts_once() {
     assert_eq!(sandbox.volunteer(&server.url, "slow")["units"], 1);
     assert!(!other.heartbeat(reissued.id, 1));
 
-    let old = v1::LeaseRequest { request: 9, count: 1, work_ms: 1, engine: 0 };
+    let old = v1::LeaseRequest { request_id: 9, count: 1, work_ms: 1, engine: 0 };
     let refusal = block_on(slow.0.call(|line| async move { line.fleet().lease(old).await })).unwrap_err();
     assert!(refusal.code() == Code::FailedPrecondition && refusal.message().contains("install packhunt"));
 }
@@ -99,7 +99,7 @@ fn leases_are_idempotent_bounded_and_reissued_and_a_late_result_counts_once() {
 #[test]
 fn units_start_from_elites_and_from_the_neighbouring_records() {
     let sandbox = Sandbox::new();
-    let server = sandbox.serve("circles-in-circle-7..9 --request-rate 1e6");
+    let server = sandbox.serve("circles-in-circle-7..9 --calls-per-second 1e6");
     let (hand, mut differences) = (Hand::join(&server.url, "ada"), std::collections::BTreeSet::new());
     until("every kind of start is seen", || {
         let leased = hand.lease().unwrap();

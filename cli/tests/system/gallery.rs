@@ -30,7 +30,7 @@ fn a_gallery_takes_only_what_is_proven_and_better() {
     };
     let (server, file) =
         (sandbox.serve(&format!("{} circles-in-square-1", best.instance())), format!("g/{}.json", best.instance()));
-    let (hand, add) = (Hand::join(&server.url, "finder"), format!("gallery g --from {}", server.url));
+    let (hand, add) = (Hand::join(&server.url, "finder"), format!("gallery g --server {}", server.url));
     hand.submit(&lone(2)).unwrap();
     hand.submit(&resized("1e-15")).unwrap();
     assert!(sandbox.ok(&add).starts_with("1 packings beat the dated tables, 1 of them new"));

@@ -24,7 +24,7 @@ fn assert_whole((sandbox, seed): (Sandbox, u64)) {
     assert_eq!(sandbox.records(&server.url)["circles-in-square-1"], 7.into());
     let hand = Hand::keyed(&server.url, "ada");
     let leased = hand.lease().unwrap();
-    assert!(leased.unit.as_ref().is_some_and(|unit| unit.instance.contains("cubes") && unit.seed != seed));
+    assert!(leased.unit.as_ref().is_some_and(|unit| unit.instance_json.contains("cubes") && unit.seed != seed));
     assert_eq!(hand.report(&perform(&leased)).unwrap().entry, 4);
     sandbox.ok(&format!("audit {}", server.url));
 }

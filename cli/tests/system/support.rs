@@ -192,7 +192,7 @@ impl Hand {
 
     /// Asks for units of a few milliseconds.
     pub fn ask(&self, request: u64, count: u32) -> Result<Vec<v1::LeasedUnit>, Status> {
-        let request = v1::LeaseRequest { request, count, work_ms: 3, engine: packhunt_search::ENGINE };
+        let request = v1::LeaseRequest { request_id: request, count, work_ms: 3, engine: packhunt_search::ENGINE };
         Ok(block_on(self.0.call(|line| async move { line.fleet().lease(request).await }))?.units)
     }
 

@@ -32,7 +32,7 @@ impl Admin for Handlers {
         let planned = self.0.write(move |coordinator| {
             let change = |change: &v1::Change| {
                 let phase = PHASES.iter().find(|(wire, _)| *wire == change.phase()).map(|(_, phase)| *phase);
-                Ok(Change { instance: coordinator.resolve(&change.instance)?, phase, priority: change.priority })
+                Ok(Change { instance: coordinator.resolve(&change.instance_json)?, phase, priority: change.priority })
             };
             coordinator.plan(&request.changes.iter().map(change).collect::<Result<Vec<_>, Error>>()?, request.add)
         });

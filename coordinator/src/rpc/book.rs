@@ -46,7 +46,7 @@ impl Book for Handlers {
             let head = coordinator.store.head()?;
             Ok(v1::LedgerResponse {
                 lines,
-                length: head.length,
+                entries: head.length,
                 head: head.hash,
                 key: coordinator.public_key().0.clone(),
             })

@@ -19,6 +19,7 @@ use crate::rows::{Board, Job, Phase, Row, Stage, Volunteer};
 use crate::{Error, Result};
 
 /// Which jobs a claim may take, among those whose time is up.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Wanted {
     /// Only those that expired by this time.
@@ -56,7 +57,7 @@ pub struct Activity {
 /// Reads that lock what they read, and writes that take effect together or not at all.
 ///
 /// A transaction need not see its own writes. It may be run again after a conflict, so it has no other effects.
-#[allow(missing_docs)]
+#[doc(hidden)]
 pub trait Transaction {
     fn volunteer(&mut self, id: u64) -> Result<Option<Volunteer>>;
     /// The volunteer whose name folds as this one does.
@@ -88,7 +89,7 @@ pub trait Transaction {
     }
 }
 
-/// Where a coordinator keeps everything.
+/// Where a coordinator keeps everything. Only this crate implements it.
 pub trait Store: Send + Sync {
     /// Runs a transaction, and returns the boards that it wrote.
     fn transact(&self, work: &mut dyn FnMut(&mut dyn Transaction) -> Result<()>) -> Result<Vec<Board>>;

@@ -57,7 +57,10 @@ pub fn answer(book: &Book, path: &[&str], query: &Query) -> Result<Content> {
     let answer = match path {
         ["status"] => {
             let (head, activity) = (coordinator.store.head()?, book.activity()?);
-            json!({"entries": head.length, "head": head.hash, "key": coordinator.public_key(), "working": activity.working, "leased": activity.leased})
+            json!({
+                "entries": head.length, "head": head.hash, "key": coordinator.public_key(), "working": activity.working,
+                "leased": activity.leased.values().sum::<u64>(), "leased_by_instance": activity.leased,
+            })
         }
         ["records"] => {
             let mut boards = book.boards();

@@ -121,7 +121,9 @@ impl<'a> Book<'a> {
         let nothing = || missing("There is no page at this address.");
         let number =
             |word: &str| word.parse::<usize>().ok().filter(|number| (1..1 << 40).contains(number)).ok_or_else(nothing);
-        let page = path.strip_suffix(".html");
+        let is_file =
+            ["feed.atom", "entry/", "api/", "assets/", "favicon.ico"].iter().any(|start| path.starts_with(start));
+        let page = path.strip_suffix(".html").filter(|_| !is_file);
         Ok(match page.unwrap_or(path).split('/').collect::<Vec<_>>()[..] {
             ["" | "index"] => front::page(self)?.into(),
             ["families"] => family::index(self).into(),

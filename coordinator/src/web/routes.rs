@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
 
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, FromRequest, Multipart, Query, Request, State};
@@ -13,10 +12,8 @@ use axum::routing::get;
 use packhunt_proto::LARGEST_REQUEST;
 
 use super::{Book, Caches, Content, layout, upload};
-use crate::guard::{Caller, Guard};
+use crate::guard::{Caller, Guard, UPLOAD_TIME};
 use crate::{Coordinator, Error, Result};
-
-const UPLOAD_TIME: Duration = Duration::from_secs(100);
 
 #[derive(Clone)]
 struct Site {

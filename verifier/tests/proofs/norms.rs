@@ -79,7 +79,8 @@ fn depths(packing: &Packing, balls: &NormBalls) -> Vec<(Constraint, f64)> {
         for &(other, second, sibling, there, its_radius) in &placed[k + 1..] {
             let apart = distance(centre, there);
             if other != object {
-                depths.push((Constraint::Pair(item, second), radius + its_radius + gap(object).max(gap(other)) - apart));
+                depths
+                    .push((Constraint::Pair(item, second), radius + its_radius + gap(object).max(gap(other)) - apart));
             } else if let Motion::Distances(slack) = &balls.motion {
                 let wanted = scale * distance(vector(&ball.at), vector(&sibling.at));
                 depths.push((Constraint::Link(item, second), (apart - wanted).abs() - slack.to_f64()));

@@ -89,7 +89,8 @@ impl Dialler {
     pub fn dial(&self) -> Result<Client> {
         let (config, tls, (done, session)) = (self.config.clone(), self.tls.clone(), mpsc::channel());
         std::thread::Builder::new().spawn(move || {
-            let _ = done.send(config.connect(tls).and_then(|mut client| client.batch_execute(SESSION).map(|()| client)));
+            let _ =
+                done.send(config.connect(tls).and_then(|mut client| client.batch_execute(SESSION).map(|()| client)));
         })?;
         Ok(session.recv_timeout(TIMEOUTS[1]).map_err(|_| Error::Store("PostgreSQL does not answer".into()))??)
     }
@@ -101,7 +102,8 @@ mod tests {
 
     #[test]
     fn a_database_elsewhere_needs_tls_however_it_is_named() {
-        let mode = |url: &str| configure(&Database { url: url.into(), password: None, ca: None }).unwrap().get_ssl_mode();
+        let mode =
+            |url: &str| configure(&Database { url: url.into(), password: None, ca: None }).unwrap().get_ssl_mode();
         for url in ["postgres://db.example/x", "hostaddr=192.0.2.1", "postgres://localhost/x?hostaddr=192.0.2.1"] {
             assert_eq!(mode(url), SslMode::Require, "{url}");
         }

@@ -1,16 +1,19 @@
 //! The tasks that talk to the coordinator while the threads search: leasing, heartbeats and sending.
 
+mod sending;
+mod trials;
+
 use std::convert::Infallible;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use packhunt_model::text::printable;
-use packhunt_model::{Decimal, Instance, Unit, published};
-use packhunt_proto::v1::{self, Fate};
+use packhunt_model::{Decimal, Unit};
+use packhunt_proto::v1::{self};
 use packhunt_search::ENGINE;
 use packhunt_search::schedule::step_cost;
-use tokio::task::{JoinSet, spawn_blocking};
+use tokio::task::spawn_blocking;
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tonic::{Code, Status};
@@ -18,17 +21,13 @@ use tonic::{Code, Status};
 use crate::backoff::{Backoff, passing};
 use crate::desk::{Desk, Held};
 use crate::guest::Manners;
-use crate::outbox::{Letter, Outbox};
+use crate::outbox::{Ending, Letter, Outbox};
 use crate::{Error, Link, State, describe, lock, searcher};
 
-/// Reports in flight at once.
-const SENDERS: usize = 8;
 /// With this many reports unsent, no more work is taken.
 const MOST_UNSENT: usize = 5000;
 /// A unit may be this many times the work that was asked for, or an hour's if that is more.
 const MOST_OVERSIZE: u64 = 20;
-/// The most nanoseconds that a coordinator's trials may cost.
-const MOST_TRIAL_WORK: u64 = 5_000_000_000;
 /// On stopping: the time for threads to end their units, and then for the last reports.
 const WIND_DOWN: [Duration; 2] = [Duration::from_millis(1000), Duration::from_millis(600)];
 const LOOK_AROUND: Duration = Duration::from_secs(30);
@@ -144,7 +143,9 @@ impl Shared {
                 ))
             };
             match attempt.await {
-                Err(Error::Remote(status)) if status.code() != Code::Unimplemented => self.recover(status, &mut backoff).await?,
+                Err(Error::Remote(status)) if status.code() != Code::Unimplemented => {
+                    self.recover(status, &mut backoff).await?
+                }
                 outcome => break outcome?,
             }
         };
@@ -156,7 +157,7 @@ impl Shared {
                 hello.engine
             )));
         }
-        spawn_blocking(move || replay_trials(&hello.trials))
+        spawn_blocking(move || trials::replay(&hello.trials))
             .await
             .map_err(|error| Error::Local(error.to_string()))??;
         tracing::info!("working as {name} on {} threads", self.settings.threads);
@@ -192,7 +193,7 @@ impl Shared {
                 let _ = timeout(Duration::from_secs(1), self.desk.taken.notified()).await;
                 continue;
             }
-            let asked = v1::LeaseRequest { request, count, work_ms: self.work_ms(), engine: ENGINE };
+            let asked = v1::LeaseRequest { request_id: request, count, work_ms: self.work_ms(), engine: ENGINE };
             let answer = match self.link.call(|line| async move { line.fleet().lease(asked).await }).await {
                 Ok(answer) => answer,
                 Err(status) => {
@@ -250,78 +251,6 @@ impl Shared {
         }
     }
 
-    /// Acts on the coordinator's answer to a letter.
-    fn answered(&self, letter: &Arc<Letter>, answer: &v1::Answer) {
-        if let Ok(record) = Decimal::parse_value(&answer.record) {
-            self.desk
-                .held()
-                .iter()
-                .filter(|held| held.unit.instance.name() == letter.instance)
-                .for_each(|held| held.learn(&record));
-        }
-        match answer.fate() {
-            Fate::Record | Fate::Refinement => {
-                self.tally.records.fetch_add(1, Relaxed);
-                let known = letter.instance.parse::<Instance>().ok().zip(Decimal::parse_value(&letter.value).ok());
-                let beside = known.and_then(|(instance, value)| {
-                    Some(format!(", {}", published::of(&instance)?.compare(instance.sense(), &value)))
-                });
-                tracing::info!(target: "record", "record {}: {} {}{}", answer.entry, letter.instance, letter.value, beside.unwrap_or_default());
-            }
-            Fate::Refused if !letter.packing.is_empty() => match self.outbox.keep_refused(letter) {
-                Ok(path) => tracing::warn!(
-                    "a packing was refused, and is kept as {}: {}",
-                    path.display(),
-                    printable(&answer.reason)
-                ),
-                Err(error) => {
-                    return tracing::warn!("a refused packing cannot be set aside, so it stays in the outbox: {error}");
-                }
-            },
-            _ => {}
-        }
-        self.outbox.settle(letter);
-    }
-
-    /// Sends a few waiting letters. Returns how many there were.
-    async fn send_some(&self) -> Result<usize, Status> {
-        let mut calls = JoinSet::new();
-        for letter in self.outbox.waiting(SENDERS) {
-            let link = self.link.clone();
-            calls.spawn(async move {
-                let request = &letter.request();
-                (link.call(|line| async move { line.fleet().report(request.clone()).await }).await, letter)
-            });
-        }
-        let mut outcome = Ok(calls.len());
-        while let Some(Ok((answer, letter))) = calls.join_next().await {
-            match answer {
-                Ok(answer) => self.answered(&letter, &answer),
-                Err(status) if matches!(status.code(), Code::InvalidArgument | Code::OutOfRange) => {
-                    self.answered(
-                        &letter,
-                        &v1::Answer { fate: Fate::Refused.into(), reason: describe(&status), ..Default::default() },
-                    );
-                }
-                Err(status) => outcome = Err(status),
-            }
-        }
-        outcome
-    }
-
-    async fn send(&self) -> Result<Infallible, Error> {
-        let mut backoff = Backoff::default();
-        loop {
-            let before = self.outbox.waiting(1);
-            match self.send_some().await {
-                Ok(0) => self.outbox.posted.notified().await,
-                Ok(_) if self.outbox.waiting(1) == before => sleep(backoff.after(None)).await,
-                Ok(_) => self.reached(&mut backoff),
-                Err(status) => self.recover(status, &mut backoff).await?,
-            }
-        }
-    }
-
     async fn mind_manners(&self) -> Infallible {
         loop {
             let manners = self.settings.manners;
@@ -334,27 +263,6 @@ impl Shared {
             sleep(LOOK_AROUND).await;
         }
     }
-}
-
-fn replay_trials(trials: &[v1::Trial]) -> Result<(), Error> {
-    let mut allowance = MOST_TRIAL_WORK;
-    for trial in trials {
-        let unit = trial.unit.as_ref().and_then(|unit| Unit::try_from(unit).ok());
-        let left = unit
-            .as_ref()
-            .and_then(|unit| allowance.checked_sub(unit.steps.max(2000).saturating_mul(step_cost(&unit.instance))));
-        let (unit, left) =
-            unit.zip(left).ok_or(Error::Local("the coordinator's trial units are malformed or too long".into()))?;
-        allowance = left;
-        if !packhunt_search::run(&unit, &mut ()).is_ok_and(|outcome| outcome.digest == trial.digest) {
-            return Err(Error::Local(format!(
-                "this machine computes {} differently from the coordinator, so its work could not be checked; \
-                 install a release build of the same version, and rule out overclocking and bad memory",
-                unit.instance
-            )));
-        }
-    }
-    Ok(())
 }
 
 /// Works for a coordinator until `stop`, or until it refuses for good. Returns within two seconds of `stop`,
@@ -412,7 +320,7 @@ pub async fn work(
     let give_back = spawn_blocking(move || {
         let letter = |held: &Arc<Held>| Letter::new(held.id, held.unit.seed, held.unit.instance.name());
         for mut letter in unbegun.iter().map(letter) {
-            letter.outcome = Some((0, 0, 0.0));
+            letter.outcome = Some(Ending::default());
             closing.outbox.post(&letter);
         }
     });

@@ -7,8 +7,8 @@ use packhunt_audit::inputs::{self, shown};
 use packhunt_model::Instance;
 use packhunt_nlp::Variant;
 
-use crate::files::{self, Source};
-use crate::options;
+use crate::source::Source;
+use crate::{options, repair};
 
 #[derive(clap::Args)]
 pub struct Model {
@@ -57,8 +57,13 @@ impl Model {
             Action::Export { variant, out, source } => {
                 let packing = packhunt_search::polish::repair(&source.read()?.packing)
                     .context("the packing is infeasible, and cannot be repaired")?;
-                let variant =
-                    [Variant::Dist, Variant::Nodist, Variant::Inner, Variant::Farkas, Variant::Sym][variant as usize];
+                let variant = match variant {
+                    VariantName::Dist => Variant::Dist,
+                    VariantName::Nodist => Variant::Nodist,
+                    VariantName::Inner => Variant::Inner,
+                    VariantName::Farkas => Variant::Farkas,
+                    VariantName::Sym => Variant::Sym,
+                };
                 let (export, start) = (packhunt_nlp::export(&packing, variant)?, out.with_extension("sol"));
                 anyhow::ensure!(start != out, "the model's file cannot end in .sol, which is the start's");
                 options::write(&out, export.model.as_bytes())?;
@@ -75,7 +80,7 @@ impl Model {
             Action::Read { file, instance, out } => {
                 let packing = packhunt_nlp::read_answer(&options::read_text(&file)?, &instance)
                     .with_context(|| file.display().to_string())?;
-                files::write_repaired(&packing, &packing.value(), &out)
+                repair::write_repaired(&packing, &packing.value(), &out)
             }
         }
     }

@@ -1,17 +1,10 @@
-//! `instances`, and the line that sets a result beside what is known.
+//! `instances`.
 
 use anyhow::Result;
 use packhunt_model::instance::families;
-use packhunt_model::{Instance, Packing, Sense, measure, published};
+use packhunt_model::{Instance, Sense, measure, published};
 
 use crate::options;
-
-/// A packing's value, with its density, its bound and the published value below it.
-pub fn summary(packing: &Packing) -> String {
-    let (instance, value) = (packing.instance(), packing.value());
-    let beside = published::of(instance).map(|row| format!("\n  {}", row.compare(instance.sense(), &value)));
-    format!("{} {value}\n  {}{}", instance.title(), measure::summary(packing), beside.unwrap_or_default())
-}
 
 #[derive(clap::Args)]
 pub struct Instances {
@@ -46,16 +39,16 @@ impl Instances {
         }
         for instance in instances {
             let (row, bound) = (published::of(&instance), measure::bound(&instance));
-            let goal = if instance.sense() == Sense::Minimise { "minimise" } else { "maximise" };
+            let sense = if instance.sense() == Sense::Minimise { "minimise" } else { "maximise" };
             if self.json {
-                let (name, items) = (instance.name(), instance.count());
+                let (name, count) = (instance.name(), instance.count());
                 say!(
                     "{}",
-                    serde_json::json!({"instance": name, "items": items, "goal": goal, "bound": bound.to_string(), "published": row})
+                    serde_json::json!({"instance": name, "count": count, "sense": sense, "bound": bound.to_string(), "published": row})
                 );
             } else {
                 say!(
-                    "{instance:36} {goal}, bound {bound:.6}{}",
+                    "{instance:36} {sense}, bound {bound:.6}{}",
                     row.map(|row| format!(", published {row}")).unwrap_or_default()
                 );
             }
@@ -67,7 +60,7 @@ impl Instances {
         for family in families() {
             let rows = published_in(Some(&family));
             match (rows.first().zip(rows.last()), self.json) {
-                (_, true) => say!("{}", serde_json::json!({"family": family, "published": rows.len()})),
+                (_, true) => say!("{}", serde_json::json!({"family": family, "published_count": rows.len()})),
                 (Some((first, last)), _) => say!(
                     "{:36} {} published values, N from {} to {}",
                     family + "-N",

@@ -1,0 +1,53 @@
+//! `draw`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use packhunt_draw::{Options, Picture};
+use packhunt_verifier::Effort;
+
+use crate::options;
+use crate::source::Source;
+
+#[derive(clap::Args)]
+pub struct Draw {
+    /// Where to write the drawing: .svg, .png, or - for SVG on standard output
+    #[arg(long, value_name = "FILE", default_value = "-")]
+    out: PathBuf,
+    /// The longer side of a PNG
+    #[arg(long, value_name = "N", default_value_t = 1200, value_parser = clap::value_parser!(u32).range(16..=10_000))]
+    pixels: u32,
+    /// Leave out contacts and rattlers
+    #[arg(long)]
+    plain: bool,
+    /// Degrees around the vertical, for a packing in space
+    #[arg(long, value_name = "DEGREES", default_value_t = 28, allow_negative_numbers = true)]
+    around: i16,
+    /// Degrees above the horizon
+    #[arg(long, value_name = "DEGREES", default_value_t = 20, allow_negative_numbers = true)]
+    above: i16,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Draw {
+    pub fn run(self) -> Result<()> {
+        let reading = self.source.read()?;
+        let report = reading.verify(&Effort::default());
+        if !report.is_feasible() {
+            eprintln!("the packing is {report}; violations are marked in red");
+        }
+        let options = Options {
+            contacts: !self.plain,
+            findings: report.findings,
+            view: [self.around, self.above].map(f64::from),
+        };
+        let picture = Picture::of(&reading.packing, &options);
+        let bytes = match self.out.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+            Some("png") => picture.to_png(self.pixels).context("the packing is too far out of scale to draw")?,
+            Some("svg") | None => picture.to_svg().into(),
+            Some(other) => bail!("a drawing is .svg or .png, not .{other}"),
+        };
+        options::write(&self.out, &bytes)
+    }
+}

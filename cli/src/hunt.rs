@@ -1,0 +1,93 @@
+//! `hunt`.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use packhunt_client::guest::Manners;
+use packhunt_client::{Link, Settings, State};
+use packhunt_coordinator::{Change, Network, Rules};
+use packhunt_model::Instance;
+use packhunt_model::published::{self, Standing};
+use tokio_util::sync::CancellationToken;
+
+use crate::options::{self};
+use crate::serve::Common;
+use crate::storage::open_local;
+use crate::{runtime, work};
+
+/// The default campaign is the published records of up to this many items.
+const DEFAULT_MOST_ITEMS: usize = 40;
+/// Short, so that one machine gets round a whole campaign.
+const HUNT_UNIT_TIME: Duration = Duration::from_secs(8);
+
+#[derive(clap::Args)]
+pub struct Hunt {
+    #[command(flatten)]
+    common: Common,
+    /// Stop after this long
+    #[arg(long, value_name = "D", value_parser = options::duration)]
+    time: Option<Duration>,
+    /// Units to run side by side [default: all cores]
+    #[arg(long, value_name = "N", env = "PACKHUNT_THREADS", value_parser = options::threads)]
+    threads: Option<usize>,
+    /// The name to credit this machine's records to
+    #[arg(long, env = "PACKHUNT_NAME", default_value = "operator")]
+    name: String,
+}
+
+fn default_campaign() -> Vec<Change> {
+    let instances =
+        published::all().filter(|row| row.is_record()).filter_map(|row| row.instance.parse::<Instance>().ok());
+    instances
+        .filter(|instance| instance.count() <= DEFAULT_MOST_ITEMS)
+        .map(|instance| Change { instance, phase: None, priority: None })
+        .collect()
+}
+
+impl Hunt {
+    pub fn run(self) -> Result<()> {
+        let common = &self.common;
+        let (stop, coordinator) =
+            (runtime::stop_signal(self.time)?, common.open(|key| open_local(&common.data, key), Rules::default())?);
+        if coordinator.store().boards("", 1)?.is_empty() {
+            coordinator.plan(&default_campaign(), true)?;
+            tracing::info!(
+                "no instance is given, so the campaign is every published record of up to {DEFAULT_MOST_ITEMS} items"
+            );
+        }
+        let state = State::open(&common.data.join("client"), None)?;
+        coordinator.vouch_for(state.key(), &self.name)?;
+        let settings = Settings {
+            name: None,
+            invitation: None,
+            threads: self.threads.unwrap_or_else(options::all_cores),
+            unit_time: HUNT_UNIT_TIME,
+            most_items: packhunt_model::limits::ITEMS,
+            manners: Manners { cpu_percent: 100, on_battery: true, hours: None },
+        };
+        runtime::block_on(async {
+            let network = Network { listen: common.listen, tls: None, behind_proxy: false, drain: Duration::ZERO };
+            let (server, closing) = (common.listen(coordinator.clone(), &network)?, CancellationToken::new());
+            let link =
+                Link::new(&[server.url()?.replace("//0.0.0.0:", "//127.0.0.1:").replace("[::]", "[::1]")], None)?;
+            // The coordinator outlasts the client, to take its last reports.
+            let working = async {
+                let _closing = closing.drop_guard_ref();
+                work::with_progress(link, state, settings, stop).await
+            };
+            let (served, worked) = tokio::join!(server.run(closing.clone()), working);
+            worked.and(served.map_err(Into::into))
+        })?;
+        let boards = coordinator.store().boards("", usize::MAX)?;
+        let count = |standing| boards.iter().filter(|board| board.standing() == Some(standing)).count();
+        let records = boards.iter().filter(|board| board.record.is_some()).count();
+        say!(
+            "{records} of {} instances have a record in {}; against the dated tables {} are matched and {} beaten",
+            boards.len(),
+            packhunt_audit::inputs::shown(&common.data),
+            count(Standing::Matched),
+            count(Standing::Beaten)
+        );
+        Ok(())
+    }
+}

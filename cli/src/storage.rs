@@ -1,0 +1,41 @@
+//! Choosing and opening a store.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use packhunt_audit::ledger::PublicKey;
+use packhunt_coordinator::secrets::{self};
+use packhunt_coordinator::store::{Database, Local, Postgres, Store};
+use packhunt_model::files;
+
+/// Which store.
+#[derive(clap::Args)]
+pub struct Storage {
+    /// Keep everything in PostgreSQL; the password may be in PGPASSWORD, or the URL in PACKHUNT_DATABASE or the file that PACKHUNT_DATABASE_FILE names
+    #[arg(long, value_name = "URL")]
+    database: Option<String>,
+    /// A PEM file of the authority that signed the database's certificate
+    #[arg(long, value_name = "FILE", env = "PACKHUNT_DATABASE_CA")]
+    database_ca: Option<PathBuf>,
+}
+
+impl Storage {
+    pub fn open(&self, data: &Path, key: &PublicKey) -> Result<Box<dyn Store>> {
+        let Some(url) = self
+            .database
+            .clone()
+            .map_or_else(|| secrets::from_environment("PACKHUNT_DATABASE"), |url| Ok(Some(url)))?
+        else {
+            return open_local(data, key);
+        };
+        Ok(Box::new(Postgres::open(
+            &Database { url, password: secrets::from_environment("PGPASSWORD")?, ca: self.database_ca.clone() },
+            key,
+        )?))
+    }
+}
+
+pub fn open_local(data: &Path, key: &PublicKey) -> Result<Box<dyn Store>> {
+    files::create_private_folder(data).with_context(|| data.display().to_string())?;
+    Ok(Box::new(Local::open(data, key)?))
+}

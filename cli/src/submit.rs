@@ -1,0 +1,114 @@
+//! `submit`, and the sending of files that `admin import` shares.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use packhunt_audit::inputs::{ReadFlags, expand, shown};
+use packhunt_model::Packing;
+use packhunt_model::text::printable;
+use packhunt_proto::v1::{self, Fate};
+use packhunt_search::polish::repair;
+use packhunt_verifier::Effort;
+
+use crate::options::{Server, Volunteer};
+use crate::summary::cost;
+use crate::{runtime, source};
+
+/// Files on their way to a coordinator.
+#[derive(clap::Args)]
+pub struct Entries {
+    /// Packing files in any layout, folders of them, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Send the repair of an infeasible file without asking
+    #[arg(long)]
+    repair: bool,
+    #[command(flatten)]
+    flags: ReadFlags,
+}
+
+fn agrees(question: &str) -> bool {
+    eprint!("{question} [y/N] ");
+    let mut answer = String::new();
+    std::io::stdin().read_line(&mut answer).is_ok() && answer.trim().to_lowercase().starts_with('y')
+}
+
+impl Entries {
+    /// The packing to send for a file and the author that it names; `None` if its repair is not wanted.
+    fn prepare(&self, path: &Path) -> Result<Option<(Packing, Option<String>)>> {
+        let reading = source::read(&self.flags, path)?;
+        let report = reading.verify(&Effort::FIRST_FAULT);
+        let packing = repair(&reading.packing)
+            .with_context(|| format!("{}: {report}, and no repair was found", path.display()))?;
+        if !report.is_feasible() {
+            say!(
+                "{}: {report}\n  its repair has the value {}; {}",
+                shown(path),
+                packing.value(),
+                cost(&packing, &reading.value())
+            );
+            let asked =
+                || std::io::stdin().is_terminal() && std::io::stderr().is_terminal() && agrees("  Send the repair?");
+            if !self.repair && !asked() {
+                say!("  not sent; --repair sends the repair");
+                return Ok(None);
+            }
+        }
+        Ok(Some((packing, reading.author)))
+    }
+
+    /// Sends each file. Exits 0 if all were taken, 2 if any was unreadable, and otherwise 1.
+    pub async fn send(&self, send: impl AsyncFn(String, Option<String>) -> Result<v1::Answer>) -> Result<ExitCode> {
+        let mut worst = 0;
+        for path in expand(&self.files) {
+            let (packing, author) = match self.prepare(&path) {
+                Ok(Some(prepared)) => prepared,
+                other => {
+                    worst = worst.max(other.inspect_err(crate::complain).map_or(2, |_| 1));
+                    continue;
+                }
+            };
+            let answer = send(packing.to_json(), author).await?;
+            let fate = match answer.fate() {
+                Fate::Record => format!("is the new record, entry {}", answer.entry),
+                Fate::Refinement => format!("refines the record, entry {}; its finder keeps the credit", answer.entry),
+                Fate::Equal => format!("equals the record {}", answer.record),
+                Fate::Worse => format!("is feasible, but the record is {}", answer.record),
+                Fate::Refused | Fate::Unspecified => {
+                    worst = worst.max(1);
+                    format!("is refused: {}", answer.reason)
+                }
+            };
+            say!("{}: {} {} {}", shown(&path), packing.instance().title(), packing.value(), printable(&fate));
+        }
+        Ok(ExitCode::from(worst))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Submit {
+    #[command(flatten)]
+    server: Server,
+    #[command(flatten)]
+    volunteer: Volunteer,
+    #[command(flatten)]
+    entries: Entries,
+}
+
+impl Submit {
+    pub fn run(self) -> Result<ExitCode> {
+        let (Volunteer { name, invitation, .. }, state) =
+            (&self.volunteer, self.volunteer.open(&self.server.server[0])?);
+        runtime::block_on(async {
+            let link = self.server.link()?.with_key(state.key())?;
+            state.join(&link, name.as_deref(), invitation.as_deref()).await?;
+            let send = async |packing, _| {
+                let request = &v1::SubmitRequest { packing };
+                Ok(link.insist(|line| async move { line.fleet().submit(request.clone()).await }).await?)
+            };
+            self.entries.send(send).await
+        })
+    }
+}
