@@ -81,13 +81,14 @@ impl fmt::Display for Assessment {
         if let Some(stated) = self.reading.stated.as_ref().filter(|&stated| *stated != value) {
             write!(f, "\n  the file itself states {stated}")?;
         }
+        let frame = if self.reading.is_native() { "" } else { " in packhunt's frame" };
         for finding in report.findings.iter().take(LISTED) {
             let at: Vec<_> = packing.items()[finding.constraint.items()[0]]
                 .at
                 .iter()
                 .map(|x| format!("{:.3}", x.to_f64()))
                 .collect();
-            write!(f, "\n  {finding}, near ({})", at.join(", "))?;
+            write!(f, "\n  {finding}, near ({}){frame}", at.join(", "))?;
         }
         match report.findings.len() {
             0 if !report.complete => write!(f, "\n  the time allowed for the check ran out")?,
@@ -102,7 +103,10 @@ impl fmt::Display for Assessment {
             None => {}
         }
         match (self.published(), &self.proven) {
-            (Some(row), Some(proven)) => write!(f, "\n  {}", row.compare(packing.instance().sense(), proven)),
+            (Some(row), Some(proven)) => {
+                let subject = if report.is_feasible() { "" } else { "the repair: " };
+                write!(f, "\n  {subject}{}", row.compare(packing.instance().sense(), proven))
+            }
             (Some(row), None) => write!(f, "\n  published: {row}"),
             (None, _) => Ok(()),
         }

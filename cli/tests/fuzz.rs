@@ -176,6 +176,8 @@ fn json_arrays() {
         "[[0.25,0.25,0.25],[0.7,0.7,0.3]]",
         r#"[{"x":0.2,"y":0.2,"r":0.2},{"center":[0.7,0.7],"r":0.3}]"#,
         r#"{"centers":[[0.2,0.2],[0.7,0.7]],"radii":[0.2,0.3]}"#,
+        "n = 2\ncenters = np.array([[0.2 0.2] (0.7, 7.e-1)], dtype=float64)\nradii = [0.2, 0.3]",
+        "{'centers': [(np.float64(0.2), 0.2), (0.7, 0.7)], 'radii': array([0.2, 0.3]), 'sum': 0.5}",
     ];
     fuzz(&seeds, reads("radii-in-square-2"));
 }

@@ -4,10 +4,11 @@ use packhunt_model::json::Node;
 use packhunt_model::text::quoted;
 use packhunt_model::{Decimal, Error, Result, limits, refuse};
 
+use crate::statements::read_with;
 use crate::table::{Column, Table};
 use crate::{Hints, Reading};
 
-const SOURCE: &str = "a JSON array";
+pub const SOURCE: &str = "a JSON array";
 
 /// Whether a key names a list of centres.
 pub fn names_centres(key: &str) -> bool {
@@ -66,42 +67,21 @@ fn joined(centres: Node, radii: Node) -> Result<Table> {
     )
 }
 
-/// The hints, with the common radius and the container's size that an object states beside its lists.
-fn with_stated(node: Node, hints: &Hints) -> Result<Hints> {
-    let (mut hints, mut fields) = (hints.clone(), node.fields()?.rest());
+/// The numbers that an object has beside its lists, and in its container.
+fn statements(node: Node) -> Result<Vec<(String, Decimal)>> {
+    let mut fields = node.fields()?.rest();
     if let Some(at) =
         fields.iter().position(|(key, value)| key.eq_ignore_ascii_case("container") && value.raw().starts_with('{'))
     {
         let inner = fields.swap_remove(at).1.fields()?.rest();
         fields.extend(inner.into_iter().map(|(key, value)| (format!("container {key}"), value)));
     }
-    let (mut radius, mut sizes) = (hints.radius.take(), [None, None]);
-    for (key, value) in fields {
-        let Ok(number) = value.decimal() else { continue };
-        let word = key.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        let place = match word.strip_prefix("container").or(word.strip_prefix("box")).unwrap_or(&word) {
-            _ if Column::named(&key) == Column::Radius || word == "circleradius" => &mut radius,
-            "" | "size" | "side" | "sidelength" | "radius" | "width" | "a" => &mut sizes[0],
-            "height" | "b" => &mut sizes[1],
-            _ => continue,
-        };
-        if let Some(other) = place.replace(number.clone()).filter(|other| *other != number) {
-            refuse!("{} is {number}, but that length is also given as {other}", quoted(&key));
-        }
-    }
-    if hints.size.is_empty() {
-        hints.size = sizes.into_iter().flatten().collect();
-        // A square may state both of its sides.
-        if hints.instance.as_ref().is_none_or(|instance| instance.container_fields().len() < 2) {
-            hints.size.dedup();
-        }
-    }
-    Ok(Hints { radius, ..hints })
+    Ok(fields.into_iter().filter_map(|(key, value)| Some((key, value.decimal().ok()?))).collect())
 }
 
 pub fn read(node: Node, hints: &Hints) -> Result<Reading> {
     if node.raw().starts_with('{') {
-        return lists(node)?.interpret(&with_stated(node, hints)?);
+        return read_with(&statements(node)?, hints, |hints| lists(node)?.interpret(hints));
     }
     let parts = node.list(limits::ITEMS, "items", Ok)?;
     match parts[..] {
@@ -109,7 +89,8 @@ pub fn read(node: Node, hints: &Hints) -> Result<Reading> {
         [centres, radii] | [centres, radii, _]
             if centres.raw().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('[')) =>
         {
-            joined(centres, radii)?.interpret(hints)
+            let sum = parts.get(2).and_then(|sum| Some(("sum".to_owned(), sum.decimal().ok()?)));
+            read_with(sum.as_slice(), hints, |hints| joined(centres, radii)?.interpret(hints))
         }
         _ => rows(node)?.interpret(hints),
     }

@@ -19,6 +19,8 @@ mod lines;
 mod listings;
 mod numpy;
 mod pac;
+mod python;
+mod statements;
 mod table;
 mod turned;
 mod write;
@@ -167,8 +169,19 @@ fn read_text(text: &str, hints: &Hints) -> Result<Reading> {
     if text.is_empty() {
         refuse!("the file is empty");
     }
-    let Some(text) = json_in(text) else { return listings::read(&lines::Document::split(text)?, hints) };
-    let node = Node::parse(text)?;
+    let json = json_in(text);
+    let Some((text, Ok(node))) = json.map(|text| (text, Node::parse(text))) else {
+        // A slip in a native file must be named, not read around.
+        let printed = python::to_json(json.unwrap_or(text)).filter(|json| !json.contains("\"format\""));
+        if let Some(node) = printed.as_deref().and_then(|json| Node::parse(json).ok()) {
+            let mut reading = arrays::read(node, hints)?;
+            reading.notes[0] = reading.notes[0].replace(arrays::SOURCE, "Python's output");
+            return Ok(reading);
+        }
+        json.map(Node::parse).transpose()?;
+        let document = lines::Document::split(text)?;
+        return statements::read_with(&document.statements, hints, |hints| listings::read(&document, hints));
+    };
     if text.starts_with('{') {
         let fields = node.fields()?;
         if fields.has("family") && !fields.has("items") {

@@ -3,6 +3,8 @@
 use packhunt_model::text::quoted;
 use packhunt_model::{Decimal, Error, Result, limits, refuse};
 
+use crate::statements::names_sum;
+
 const MOST_CELLS: usize = 64;
 const LONGEST_LINE: usize = 16 << 10;
 /// Room for titles and the like, beyond a row for each item.
@@ -20,6 +22,8 @@ pub struct Document<'a> {
     pub rows: Vec<Row<'a>>,
     /// The first comments, without their marks, each with its line.
     pub comments: Vec<(usize, &'a str)>,
+    /// The lines that are a name and a number, which are not among the rows.
+    pub statements: Vec<(String, Decimal)>,
     separator: Option<char>,
 }
 
@@ -54,6 +58,15 @@ fn is_spreadsheet_error(cell: &str) -> bool {
     let name = cell.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?'])).filter(|name| !name.is_empty());
     ["#N/A", "#NV", "#N/D"].contains(&cell)
         || name.is_some_and(|name| name.chars().all(|c| c.is_uppercase() || "/0¡¿".contains(c)))
+}
+
+/// A line like `side = 1`, `Sum of radii: 2.6` or `Total;;;2,6`.
+fn statement(text: &str) -> Option<(String, Decimal)> {
+    let (name, rest) = text.split_at(text.find([':', '=', ';', ',', '\t'])?);
+    let name = name.trim_matches(|c| blank(c) || c == '"');
+    let named = name.starts_with(char::is_alphabetic) && !name.contains(char::is_numeric);
+    let cell = rest.trim_matches(|c| blank(c) || ":=;,\"".contains(c));
+    (named && (rest.starts_with([':', '=']) || names_sum(name))).then(|| Some((name.into(), number(cell).ok()?)))?
 }
 
 /// Splits at `separator`, or at runs of white space, but not inside double quotes.
@@ -92,7 +105,7 @@ fn separator(texts: &[(usize, &str)]) -> Option<char> {
 
 impl<'a> Document<'a> {
     pub fn split(text: &'a str) -> Result<Self> {
-        let (mut texts, mut comments) = (Vec::new(), Vec::new());
+        let (mut texts, mut comments, mut statements) = (Vec::new(), Vec::new(), Vec::new());
         let ending = if text.contains('\n') { '\n' } else { '\r' };
         for (line, text) in (1..).zip(text.split(ending)) {
             if text.len() > LONGEST_LINE {
@@ -116,7 +129,9 @@ impl<'a> Document<'a> {
                 continue;
             }
             let text = text.split_once(" #").or(text.split_once("\t#")).map_or(text, |(before, _)| before);
-            if text.contains(char::is_alphanumeric)
+            if let Some(statement) = statement(text).filter(|_| statements.len() < MOST_COMMENTS) {
+                statements.push(statement);
+            } else if text.contains(char::is_alphanumeric)
                 && !bare.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))
             {
                 texts.push((line, text));
@@ -137,7 +152,7 @@ impl<'a> Document<'a> {
             }
             Ok(Row { line, text: text.trim_matches(blank), cells })
         };
-        Ok(Self { rows: texts.into_iter().map(row).collect::<Result<_>>()?, comments, separator })
+        Ok(Self { rows: texts.into_iter().map(row).collect::<Result<_>>()?, comments, statements, separator })
     }
 
     /// A comment, split as a row would be.

@@ -44,6 +44,9 @@ pub fn read(document: &Document, hints: &Hints) -> Result<Reading> {
     if let Some(sum) = document.remark("sumradii").and_then(|sum| number(sum).ok()) {
         reading.stated = Some(sum);
     }
+    let titles = document.rows[..document.rows.len() - rows.len()].iter();
+    let numbered = titles.filter(|row| row.text.contains(char::is_numeric) && Column::header(&row.cells).is_none());
+    reading.notes.extend(numbered.take(3).map(|row| format!("line {} taken as a title", row.line)));
     Ok(reading)
 }
 
@@ -78,12 +81,20 @@ fn body<'d, 'a>(document: &'d Document<'a>) -> Result<(Option<Vec<Column>>, &'d 
         }
     }
     let Some(first) = rows.iter().position(Row::is_numeric) else {
-        match rows.last() {
-            Some(row) => return Err(row.fault(format!("expected a row of numbers, found {}", quoted(row.text)))),
+        match rows.iter().find(|row| row.text.contains(char::is_numeric)).or(rows.first()) {
+            Some(row) => {
+                let found = quoted(row.text);
+                return Err(row.fault(format!("expected a row of numbers only, such as x y radius; found {found}")));
+            }
             None => refuse!("there are no rows of numbers"),
         }
     };
     let width = rows.last().map_or(0, |row| row.cells.len());
+    let labelled =
+        |row: &&Row| width > 1 && row.cells.iter().rev().take_while(|cell| looks_numeric(cell)).count() >= width;
+    if let Some(row) = rows[..first].iter().find(labelled) {
+        return Err(row.fault(format!("{} looks like an item; leave out its label", quoted(row.text))));
+    }
     for row in rows[..first].iter().filter(|row| row.cells.len() == width && width > 1) {
         // A damaged first item must not pass for a title, nor a header that we cannot read.
         let mistyped = |cell: &str| cell.contains('.') && cell.matches(char::is_numeric).count() * 2 >= cell.len();

@@ -63,7 +63,7 @@ fn array(bytes: &[u8]) -> Result<Array> {
         [] => (1, 1),
         [count] => (count, 1),
         [count, columns @ 1..=16] => (count, columns),
-        _ => refuse!("the array must have a row for each item, of at most 16 numbers"),
+        _ => refuse!("the array has the shape {shape:?}, and needs a row for each item; is it transposed?"),
     };
     if count > limits::ITEMS {
         refuse!("past the limit of {} items", limits::ITEMS);

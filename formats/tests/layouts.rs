@@ -33,6 +33,12 @@ fn a_table_reads_the_same_however_it_is_saved() {
         CLEAN.to_owned(),
         rows.to_owned(),
         "[[[0.25, 0.25], [0.7, 0.7], [0.875, 0.125]], [0.25, 0.3, 0.125], 0.675]".to_owned(),
+        "[[0.25  0.25  0.25 ]\n [0.7   0.7   0.3  ]\n [0.875 0.125 0.125]]".into(),
+        "[(np.float64(0.25), 0.25, 0.25), (0.7, 7.e-1, 0.3), (0.875, 0.125, 0.125),]".into(),
+        "{'centers': [[0.25, 0.25], [0.7, 0.7], [0.875, 0.125]], 'radii': (0.25, 0.3, 0.125)}".into(),
+        "centers = np.array([[0.25, 0.25],\n [0.7, 0.7], [0.875, 0.125]])\nradii = array([0.25, 0.3, 0.125], dtype=float64)".into(),
+        format!("n = 3\n{rows}Sum of radii: 0.675\n"),
+        format!("{CLEAN}Total,,0.675\n").replace(',', ";").replace('.', ","),
         format!("#NOTE! three circles\n{CLEAN}"),
         "// Found last night\n```json\n[[0.25, 0.25, 0.25], [0.7, 0.7, 0.3], [0.875, 0.125, 0.125]]\n```\n".to_owned(),
         format!("\u{feff}{CLEAN}"),
@@ -83,6 +89,14 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_cause() {
         (CLEAN, "radii-in-square-4", "needs 4 items"),
         ("0.25\nAda\n-0.25 0\n0.25 0\n", "", "--instance"),
         ("O.25,O.25,O.25\n0.7,0.7,0.3\n0.875,0.125,0.125", "", "line 1: \"O.25\""),
+        (
+            "Circle 0: 0.25 0.25 0.25\n0.7 0.7 0.3\n0.875 0.125 0.125",
+            "",
+            "line 1: \"Circle 0: 0.25 0.25 0.25\" looks like",
+        ),
+        ("[[0.25 0.25 0.25]\n ...\n [0.7 0.7 0.3]]", "", "\"...\""),
+        ("[[0.25 0.25 0.25]\n [0.7 0.7 0.3]", "", "not valid JSON"),
+        (&format!("N = 4\n{CLEAN}"), "", "states 4 items, but has 3"),
         ("", "", "empty"),
     ];
     for (text, instance, cause) in cases {
@@ -109,11 +123,24 @@ fn json_is_held_to_the_radius_and_container_that_it_states() {
         (r#""radius": 1.1"#, "circles-in-square-2 infeasible"),
         (r#""radius": 1, "container_size": 3.9"#, "circles-in-square-2 infeasible 3.900000000"),
         (r#""r": 1, "container": {"width": 3.9, "height": 3.9}"#, "circles-in-square-2 infeasible 3.900000000"),
-        (r#""r": 1, "R": 2"#, "\"R\" is 2, but that length is also given as 1"),
+        (r#""r": 1, "R": 2"#, "\"R\" is 2, but that is also given as 1"),
     ];
     for (stated, expected) in cases {
         let found = outcome(format!(r#"{{"centers": [[-1, 0], [1, 0]], {stated}}}"#), &hints("circles-in-square-2"));
         assert!(found.starts_with(expected), "{stated}: {found}");
+    }
+}
+
+#[test]
+fn nothing_that_a_file_states_is_dropped_without_a_word() {
+    let stated = outcome("radius = 0.3\nside = 1\n0.25 0.25\n0.75 0.75\n", &hints("circles-in-square-2"));
+    assert!(stated.starts_with("circles-in-square-2 infeasible"), "{stated}");
+    let table = format!("Run 7 of 9\nscore: 12\n{CLEAN}sum = 0.7\n");
+    let json = r#"{"score": 12, "sum_radii": 0.7, "circles": [[0.25, 0.25, 0.25], [0.7, 0.7, 0.3]]}"#;
+    for (text, notes) in [(&table[..], "line 1 taken as a title; not used: \"score\""), (json, "not used: \"score\"")] {
+        let reading = read(text.as_bytes(), &Hints::default()).unwrap();
+        assert!(reading.notes.join("; ").ends_with(notes), "{:?}", reading.notes);
+        assert_eq!(reading.stated, "0.7".parse().ok());
     }
 }
 

@@ -140,7 +140,7 @@ pub fn summary(packing: &Packing) -> String {
     let volume = if packing.instance().dimension() == 2 { "area" } else { "volume" };
     let mut parts: Vec<_> = density(packing).map(|density| format!("density {density:.6}")).into_iter().collect();
     parts.push(format!("{volume} bound {:.6}", bound(packing.instance())));
-    parts.extend(circumradius(packing).map(|radius| format!("circumradius {radius:.9} in the paper's units")));
+    parts.extend(circumradius(packing).map(|radius| format!("circumradius {radius:.9} if the items' is 1")));
     parts.extend(packing.instance().slack().map(|slack| format!("distances within a slack of {slack}")));
     parts.join(", ")
 }

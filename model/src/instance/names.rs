@@ -114,7 +114,10 @@ fn unknown(name: &str) -> Error {
     }
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
     let count = Some(&name[stem.len()..]).filter(|count| (1..16).contains(&count.len()) && !stem.ends_with("strip"));
-    let (family, _) = nearest(stem.trim_end_matches('-'), families()).unwrap_or_default();
+    let stem = stem.trim_end_matches('-');
+    let longer =
+        families().into_iter().find(|family| family.strip_prefix(stem).is_some_and(|rest| rest.starts_with('-')));
+    let family = longer.unwrap_or_else(|| nearest(stem, families()).unwrap_or_default().0);
     let hint = count.map_or_else(|| format!("{family}-N, with the number of items for N"), |n| format!("{family}-{n}"));
     Error::new(format!("no instance is named {}; did you mean {hint}?", quoted(name)))
 }
@@ -185,6 +188,7 @@ mod tests {
     fn a_slip_gets_the_nearest_name() {
         assert!(cause("circle-in-sqare-12").ends_with("did you mean circles-in-square-12?"));
         assert!(cause("Cubes_in_cube-2..9").ends_with("did you mean cubes-in-cube-2..9?"));
+        assert!(cause("circles-in-rectangle-5").ends_with("did you mean circles-in-rectangle-area-5?"));
         assert!(cause("hexagons-in-hexagon").contains("hexagons-in-hexagon-N"));
     }
 
