@@ -53,7 +53,10 @@ impl Manifest {
 
     /// Completes a folder that already holds the ledger.
     pub fn save(&self, folder: &Path) -> io::Result<()> {
-        files::write(&folder.join("README.txt"), README.as_bytes())?;
+        // One that is there may be somebody's own.
+        if !folder.join("README.txt").exists() {
+            files::write(&folder.join("README.txt"), README.as_bytes())?;
+        }
         files::write(&folder.join(MANIFEST), &serde_json::to_vec_pretty(self)?)
     }
 
@@ -62,7 +65,7 @@ impl Manifest {
         let within = |error: io::Error| {
             io::Error::new(
                 error.kind(),
-                format!("{MANIFEST}: {error}; `packhunt audit URL --save DIR` makes such a folder"),
+                format!("{MANIFEST}: {error}; `packhunt audit --save` and `packhunt admin backup` make such a folder"),
             )
         };
         let bytes = files::read(&folder.join(MANIFEST)).map_err(within)?;

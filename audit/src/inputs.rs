@@ -33,9 +33,10 @@ pub fn instance(word: &str) -> Result<Instance, String> {
         return word.parse().map_err(|error: packhunt_model::Error| error.to_string());
     }
     let bytes = files::read(path).map_err(|error| format!("{}: {error}", shown(path)))?;
+    let hint = if word.to_lowercase().ends_with(".txt") { "; a list of instances goes to --campaign" } else { "" };
     text::decode(&bytes)
         .and_then(|text| Instance::from_json(&text))
-        .map_err(|error| format!("{}: {error}", shown(path)))
+        .map_err(|error| format!("{}: {error}{hint}", shown(path)))
 }
 
 /// A path that is safe to print.

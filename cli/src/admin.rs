@@ -40,12 +40,13 @@ enum Action {
         campaign: Campaign,
     },
     /// Stop handing out units of instances for now
-    Pause(Campaign),
+    Pause(Selection),
     /// Hand out their units again
-    Resume(Campaign),
+    Resume(Selection),
     /// Set instances' share of the work
     Prioritise {
         /// The share; 1 is the usual
+        #[arg(long)]
         priority: f64,
         #[command(flatten)]
         campaign: Campaign,
@@ -95,6 +96,26 @@ enum Action {
     },
 }
 
+#[derive(clap::Args)]
+struct Selection {
+    /// Every instance that is not removed
+    #[arg(long, conflicts_with_all = ["words", "campaign"])]
+    all: bool,
+    #[command(flatten)]
+    campaign: Campaign,
+}
+
+impl Selection {
+    async fn set(&self, link: &Link, phase: Phase) -> Result<()> {
+        if !self.all {
+            return plan(link, &self.campaign, phase, None, false).await;
+        }
+        let status = link.insist(|line| async move { line.admin().status(v1::StatusRequest {}).await }).await?;
+        let kept = status.instances.into_iter().filter(|planned| planned.phase() != Phase::Removed);
+        plan(link, &Campaign::of(kept.map(|planned| planned.instance).collect()), phase, None, false).await
+    }
+}
+
 fn word(name: &str) -> String {
     name.rsplit('_').next().unwrap_or_default().to_lowercase()
 }
@@ -119,7 +140,7 @@ async fn plan(link: &Link, campaign: &Campaign, phase: Phase, priority: Option<f
     ensure!(!changes.is_empty(), "name some instances, or give --campaign");
     let request = &v1::PlanRequest { changes, add };
     link.insist(|line| async move { line.admin().plan(request.clone()).await }).await?;
-    say!("done for {} instances", request.changes.len());
+    say!("instances changed: {}", request.changes.len());
     Ok(())
 }
 
@@ -183,8 +204,8 @@ impl Admin {
         let link = &self.server.link()?.with_key(&ADMIN_TOKEN.find(&self.data)?.with_context(missing)?)?;
         match &self.action {
             Action::Add { priority, campaign } => plan(link, campaign, Phase::Active, *priority, true).await?,
-            Action::Pause(campaign) => plan(link, campaign, Phase::Paused, None, false).await?,
-            Action::Resume(campaign) => plan(link, campaign, Phase::Active, None, false).await?,
+            Action::Pause(selection) => selection.set(link, Phase::Paused).await?,
+            Action::Resume(selection) => selection.set(link, Phase::Active).await?,
             Action::Prioritise { priority, campaign } => {
                 plan(link, campaign, Phase::Unspecified, Some(*priority), false).await?
             }

@@ -59,12 +59,13 @@ pub fn restore(folder: &Path, data: &Path, storage: &Storage) -> Result<()> {
     })?;
     ensure!(
         SigningKey::from_secret(&secret)?.public() == key,
-        "the signing key for {} is not the one that signed this backup",
+        "the signing key in {} or the environment did not sign this backup; give a new folder with --data",
         data.display()
     );
     if own.is_none() {
         files::create_private_folder(data)?;
         files::read_or_create_secret(&data.join(SIGNING_KEY.file), || Ok(secret + "\n"))?;
+        eprintln!("the signing key is now in {}; give serve the same --data", shown(data));
     }
     let head = backup::restore(folder, &*storage.open(data, &key)?)?;
     say!("{} entries are restored, with the head {}", head.length, head.hash);

@@ -48,6 +48,10 @@ pub struct Campaign {
 }
 
 impl Campaign {
+    pub fn of(words: Vec<String>) -> Self {
+        Self { words, campaign: None }
+    }
+
     /// Each word, with its priority if the file gives one.
     pub fn entries(&self) -> Result<Vec<(String, Option<f64>)>> {
         let mut entries: Vec<_> = self.words.iter().map(|word| (word.clone(), None)).collect();
@@ -135,9 +139,14 @@ pub struct Volunteer {
 }
 
 impl Volunteer {
-    /// Opens the state for the coordinator at `url`.
-    pub fn open(&self, url: &str) -> Result<State> {
-        let folder = self.state.clone().map_or_else(|| State::default_folder(url), Ok)?;
+    /// Opens the state for the coordinator with these addresses, in whatever order they are given.
+    pub fn open(&self, urls: &[String]) -> Result<State> {
+        let usual = || {
+            let folders = urls.iter().map(|url| State::default_folder(url)).collect::<Result<Vec<_>, _>>()?;
+            let used = folders.iter().find(|folder| folder.join("key").exists());
+            used.or(folders.first()).cloned().context("no coordinator's address is given")
+        };
+        let folder = self.state.clone().map_or_else(usual, Ok)?;
         Ok(State::open(&folder, self.key_file.as_deref())?)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
+use clap::builder::BoolishValueParser;
 use packhunt_audit::ledger::PublicKey;
 use packhunt_coordinator::secrets::{self, ADMIN_TOKEN};
 use packhunt_coordinator::store::Store;
@@ -86,10 +87,10 @@ pub struct Serve {
     #[arg(long, value_name = "FILE", env = "PACKHUNT_TLS_KEY", requires = "tls_cert")]
     tls_key: Option<PathBuf>,
     /// Trust a proxy in front to end TLS and to name callers in X-Forwarded-For
-    #[arg(long, env = "PACKHUNT_BEHIND_PROXY")]
+    #[arg(long, env = "PACKHUNT_BEHIND_PROXY", value_parser = BoolishValueParser::new())]
     behind_proxy: bool,
     /// Let only invited keys join
-    #[arg(long, env = "PACKHUNT_INVITE_ONLY")]
+    #[arg(long, env = "PACKHUNT_INVITE_ONLY", value_parser = BoolishValueParser::new())]
     invite_only: bool,
     /// New keys an hour from one address
     #[arg(long, value_name = "N", env = "PACKHUNT_JOINS_PER_HOUR", default_value_t = Rules::default().joins_per_hour, value_parser = rate)]
@@ -110,7 +111,7 @@ pub struct Serve {
     #[arg(long, value_name = "D", env = "PACKHUNT_DRAIN", default_value = "0s", value_parser = options::duration)]
     drain: Duration,
     /// Log a JSON object a line
-    #[arg(long, env = "PACKHUNT_LOG_JSON")]
+    #[arg(long, env = "PACKHUNT_LOG_JSON", value_parser = BoolishValueParser::new())]
     pub log_json: bool,
 }
 
@@ -145,6 +146,9 @@ impl Serve {
         let (stop, coordinator) =
             (runtime::stop_signal(None)?, common.open(|key| storage.open(&common.data, key), rules)?);
         tracing::info!(key = %coordinator.public_key(), entries = coordinator.store().head()?.length, "the ledger is open");
+        if coordinator.store().boards("", 1)?.is_empty() {
+            tracing::warn!("the campaign is empty; `packhunt admin add` gives it instances");
+        }
         runtime::block_on(async { Ok(common.listen(coordinator, &network)?.run(stop).await?) })
     }
 }

@@ -61,27 +61,26 @@ impl Solve {
         Ok(packing.clone().respelled(&self.instance).unwrap_or(packing))
     }
 
-    /// The packing of this instance in a file, if it holds one.
-    fn held(&self, path: &Path) -> Option<Packing> {
-        let reading = path.is_file().then(|| ReadFlags::default().read(path).ok())??;
-        Some(reading.packing).filter(|earlier| earlier.instance().name() == self.instance.name())
-    }
-
-    /// Writes the packing, but never loses a better one from an earlier run. That stays where it is, or moves
-    /// aside if the file was named.
+    /// Writes the packing, but never loses a better one from an earlier run, or one of another instance. That stays
+    /// where it is, or moves aside if the file was named.
     fn keep(&self, packing: &Packing, out: &Path) -> Result<&'static str> {
         let prefers = |a: &Packing, b: &Packing| self.instance.sense().prefers(&a.value(), &b.value());
-        let earlier = self.held(out);
-        if self.out.is_none() && earlier.is_none() && out.exists() {
+        let earlier = out.is_file().then(|| ReadFlags::default().read(out).ok()).flatten().map(|held| held.packing);
+        let is_rival = |earlier: &Packing| earlier.instance().name() == self.instance.name();
+        if self.out.is_none() && !earlier.as_ref().is_some_and(is_rival) && out.exists() {
             bail!("{} holds something else; give --out", out.display());
         }
-        match earlier.filter(|earlier| !prefers(packing, earlier) && packhunt_verifier::verify(earlier).is_feasible()) {
+        let set_aside = |earlier: &Packing, what: &str, label: String| {
+            let aside = out.with_extension(format!("{label}{:.12}.json", earlier.value().to_f64()));
+            options::write(&aside, earlier.to_file().as_bytes())?;
+            eprintln!("{} held {what}, which is now in {}", inputs::shown(out), inputs::shown(&aside));
+            anyhow::Ok(())
+        };
+        match earlier {
+            Some(other) if !is_rival(&other) => set_aside(&other, "another packing", format!("{}.", other.instance()))?,
+            Some(earlier) if prefers(packing, &earlier) || !packhunt_verifier::verify(&earlier).is_feasible() => {}
             Some(_) if self.out.is_none() => return Ok("one as good was already in"),
-            Some(earlier) if prefers(&earlier, packing) => {
-                let aside = out.with_extension(format!("{:.12}.json", earlier.value().to_f64()));
-                options::write(&aside, earlier.to_file().as_bytes())?;
-                eprintln!("{} held a better packing, which is now in {}", inputs::shown(out), inputs::shown(&aside));
-            }
+            Some(earlier) if prefers(&earlier, packing) => set_aside(&earlier, "a better packing", String::new())?,
             _ => {}
         }
         options::write(out, packing.to_file().as_bytes()).map(|()| "written to")

@@ -99,8 +99,7 @@ pub struct Submit {
 
 impl Submit {
     pub fn run(self) -> Result<ExitCode> {
-        let (Volunteer { name, invitation, .. }, state) =
-            (&self.volunteer, self.volunteer.open(&self.server.server[0])?);
+        let (Volunteer { name, invitation, .. }, state) = (&self.volunteer, self.volunteer.open(&self.server.server)?);
         runtime::block_on(async {
             let link = self.server.link()?.with_key(state.key())?;
             state.join(&link, name.as_deref(), invitation.as_deref()).await?;

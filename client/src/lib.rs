@@ -49,17 +49,23 @@ impl From<tonic::Status> for Error {
     }
 }
 
+/// Words of a transport error, and what they usually mean.
+const HINTS: [(&str, &str); 6] = [
+    ("InvalidContentType", "it does not speak TLS, so try http://"),
+    ("frame with invalid size", "if it speaks TLS, try https://"),
+    ("broken pipe", "if it speaks TLS, try https://"),
+    ("CaUsedAsEndEntity", "the server needs a certificate with CA:FALSE"),
+    ("UnknownIssuer", "a private certificate needs --ca"),
+    ("BadSignature", "a private certificate needs --ca"),
+];
+
 /// A status as one printable line, with the deepest cause of a transport error.
 pub(crate) fn describe(status: &tonic::Status) -> String {
     let cause = std::iter::successors(std::error::Error::source(status), |error| error.source()).last();
     let text = cause
         .map_or_else(|| status.message().to_owned(), |cause| format!("the coordinator cannot be reached: {cause}"));
-    let text = text
-        .replace("received corrupt message of type InvalidContentType", "it does not speak TLS; try http://")
-        .replace(
-            "Other(OtherError(CaUsedAsEndEntity))",
-            "it is an authority's own; the server needs one with CA:FALSE",
-        );
+    let hint = HINTS.iter().find(|(symptom, _)| text.contains(symptom));
+    let text = hint.map_or(text.clone(), |(_, hint)| format!("{text}; {hint}"));
     printable(&text.chars().take(400).collect::<String>())
 }
 

@@ -39,7 +39,10 @@ impl State {
     pub fn open(folder: &Path, key_file: Option<&Path>) -> Result<Self, Error> {
         files::create_private_folder(folder).map_err(failed(folder))?;
         let path = key_file.map_or_else(|| folder.join("key"), Path::to_owned);
-        let fresh = || Ok(format!("{KEY_FORMAT} {}\n", hex::encode(rand::random::<[u8; 32]>())));
+        let fresh = || {
+            tracing::info!("making a new key in {}", path.display());
+            Ok(format!("{KEY_FORMAT} {}\n", hex::encode(rand::random::<[u8; 32]>())))
+        };
         let text = files::read_or_create_secret(&path, fresh).map_err(failed(&path))?;
         match text.split_whitespace().collect::<Vec<_>>()[..] {
             [KEY_FORMAT, key] if key.len() == 64 && hex::decode(key).is_ok() => {

@@ -37,9 +37,8 @@ impl Coordinator {
                     return Err(Error::Missing(format!("{name} is not in the campaign")));
                 }
                 let mut board = known.clone().unwrap_or_else(|| Board::new(change.instance.clone()));
-                let readded = (add && board.phase == Phase::Removed).then_some(Phase::Active);
                 (board.phase, board.priority) =
-                    (change.phase.or(readded).unwrap_or(board.phase), change.priority.unwrap_or(board.priority));
+                    (change.phase.unwrap_or(board.phase), change.priority.unwrap_or(board.priority));
                 if known.as_ref() != Some(&board) {
                     transaction.put_board(board)?;
                 }

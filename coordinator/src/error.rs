@@ -21,7 +21,9 @@ pub enum Error {
     #[error("{0}")]
     Denied(String),
     /// Another key has the name.
-    #[error("the name {0} is taken; choose another with --name, or use that volunteer's key")]
+    #[error(
+        "the name {0} is taken; choose another with --name, or if it is yours, give --key-file with the key in your earlier state folder"
+    )]
     Taken(String),
     /// The client's engine is not ours.
     #[error("this coordinator has engine {}; install packhunt {}", packhunt_search::ENGINE, env!("CARGO_PKG_VERSION"))]

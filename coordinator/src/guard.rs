@@ -225,7 +225,7 @@ impl Guard {
             if hash(bearer) != self.admin_hash {
                 self.addresses.take(address, 1.0)?;
                 return Err(Error::Unknown(
-                    "the admin token is wrong; it is in admin.token in the coordinator's data folder",
+                    "the admin token is wrong; give --data with this coordinator's data folder, or set PACKHUNT_ADMIN_TOKEN",
                 ));
             }
             Caller::Operator

@@ -68,7 +68,12 @@ struct Site {
 }
 
 fn acceptor([chain, key]: &[PathBuf; 2]) -> Result<TlsAcceptor> {
-    let unreadable = |path: &PathBuf, error| Error::Invalid(format!("{}: {error}", path.display()));
+    let unreadable = |path: &PathBuf, error| match error {
+        rustls::pki_types::pem::Error::NoItemsFound => {
+            Error::Invalid(format!("{} holds no private key", path.display()))
+        }
+        error => Error::Invalid(format!("{}: {error}", path.display())),
+    };
     let certificates =
         CertificateDer::pem_file_iter(chain).and_then(Iterator::collect).map_err(|error| unreadable(chain, error))?;
     let key = PrivateKeyDer::from_pem_file(key).map_err(|error| unreadable(key, error))?;

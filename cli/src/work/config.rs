@@ -35,13 +35,18 @@ impl Work {
         let usual = dirs::config_dir().map(|folder| folder.join("packhunt/work.toml")).filter(|path| path.exists());
         let Some(path) = self.config.clone().or(usual) else { return Ok(()) };
         let text = options::read_text(&path)?;
-        let config: Config = toml::from_str(&text).map_err(|error| {
+        let mut config: Config = toml::from_str(&text).map_err(|error| {
             let line =
                 text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count() + 1;
             anyhow!("{}, line {line}: {}", path.display(), error.message())
         })?;
-        if let Some(other) = config.format.filter(|format| format != FORMAT) {
+        if let Some(other) = config.format.take().filter(|format| format != FORMAT) {
             bail!("{} has the format {other}, and this version reads {FORMAT}", path.display());
+        }
+        for path in [&mut config.state, &mut config.key_file, &mut config.ca].into_iter().flatten() {
+            if let Some((rest, home)) = path.strip_prefix("~").ok().zip(dirs::home_dir()) {
+                *path = home.join(rest);
+            }
         }
         if self.urls.is_empty() {
             self.urls =

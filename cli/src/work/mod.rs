@@ -8,9 +8,11 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::builder::BoolishValueParser;
 use packhunt_client::guest::{Hours, Manners, default_threads};
 use packhunt_client::{Link, Settings, State, Tally};
+use packhunt_model::text::quoted;
 use tokio_util::sync::CancellationToken;
 
 use crate::options::{self, Authority, Volunteer};
@@ -39,7 +41,7 @@ pub struct Work {
     #[arg(long, value_name = "FROM-TO", env = "PACKHUNT_HOURS")]
     hours: Option<String>,
     /// Go on working on battery power
-    #[arg(long, env = "PACKHUNT_ON_BATTERY")]
+    #[arg(long, env = "PACKHUNT_ON_BATTERY", value_parser = BoolishValueParser::new())]
     on_battery: bool,
     /// How long a unit should take [default: 3m]
     #[arg(long, value_name = "D", env = "PACKHUNT_UNIT_TIME")]
@@ -85,12 +87,15 @@ impl Work {
         self.configure()?;
         ensure!(!self.urls.is_empty(), "give the coordinator's address: packhunt work http://HOST:7420");
         self.urls.iter().try_for_each(|url| Link::address(url).map(drop))?;
+        if let Some(stray) = self.urls[1..].iter().find(|url| !url.contains([':', '.'])) {
+            bail!("{} is not a replica's address; a name with spaces needs quotes", quoted(stray));
+        }
         let settings = self.settings()?;
         if self.print_systemd {
             say!("{}", self.systemd_unit()?.trim_end());
             return Ok(());
         }
-        let (stop, state) = (runtime::stop_signal(self.time)?, self.volunteer.open(&self.urls[0])?);
+        let (stop, state) = (runtime::stop_signal(self.time)?, self.volunteer.open(&self.urls)?);
         let tally = runtime::block_on(async {
             with_progress(Link::new(&self.urls, self.authority.ca.as_deref())?, state, settings, stop).await
         })?;

@@ -69,6 +69,7 @@ fn mistakes_get_their_cause() {
         ("solve cubes-in-cube-3 --out nowhere/a.json", "a folder that exists"),
         ("work 127.0.0.1:1 --config work.toml", "line 2: unknown field `cpus`"),
         ("work ftp://127.0.0.1:1", "is not a coordinator's address"),
+        ("work 127.0.0.1:1 --name Two words", "a name with spaces needs quotes"),
         ("admin status", "has no admin.token"),
     ];
     cases.into_iter().for_each(|(words, cause)| sandbox.fails(words, 2, cause));
@@ -116,9 +117,15 @@ fn no_command_writes_over_what_would_be_lost() {
     let better = sandbox.read("best.json");
     sandbox.ok("solve circles-in-square-25 --steps 2 --seed 3 --out best.json");
     assert_eq!(sandbox.read("best.10.000000000000.json"), better);
+    sandbox.write("one.json", &lone(2).to_file());
+    sandbox.ok("solve circles-in-square-2 --steps 2 --out one.json");
+    assert_eq!(sandbox.read("one.circles-in-square-1.2.000000000000.json"), lone(2).to_file());
 
     let server = sandbox.serve("circles-in-square-1");
     for command in ["admin backup packhunt-data --server", "audit --save packhunt-data"] {
         sandbox.fails(&format!("{command} {}", server.url), 2, "a coordinator's own ledger");
     }
+    sandbox.write("README.txt", "my notes");
+    sandbox.ok(&format!("admin backup . --server {}", server.url));
+    assert_eq!(sandbox.read("README.txt"), "my notes");
 }

@@ -169,7 +169,12 @@ fn the_operator_runs_the_campaign_and_the_roster() {
     let admin = |words: &str| format!("admin {words} --server {}", server.url);
     sandbox.write("campaign.txt", "# a comment\ncircles-in-square-1..2  5\ncubes-in-cube-9\n");
     sandbox.ok(&admin("add --campaign campaign.txt"));
-    for words in ["pause circles-in-square-2", "remove cubes-in-cube-9", "prioritise 7 circles-in-square-1"] {
+    for words in [
+        "remove cubes-in-cube-9",
+        "pause --all",
+        "resume circles-in-square-1",
+        "prioritise circles-in-square-1 --priority 7",
+    ] {
         sandbox.ok(&admin(words));
     }
     sandbox.fails(&admin("pause circles-in-square-1..3"), 2, "circles-in-square-3 is not in the campaign");
@@ -221,4 +226,27 @@ fn an_auditor_remembers_the_key_and_the_head() {
     let _server = sandbox.serve(&format!("--data stranger {listen}"));
     sandbox.fails(&format!("audit {url}"), 1, "the key is not the one seen before");
     sandbox.ok(&format!("audit {url} --forget"));
+}
+
+#[test]
+fn a_restart_does_not_bring_back_what_was_removed() {
+    let sandbox = Sandbox::new();
+    let phase = |url: &str| sandbox.json(&format!("admin status --server {url}"))[0]["instances"][0]["phase"].clone();
+    let server = sandbox.serve("circles-in-square-1");
+    sandbox.ok(&format!("admin remove circles-in-square-1 --server {}", server.url));
+    drop(server);
+    let server = sandbox.serve("circles-in-square-1");
+    assert_eq!(phase(&server.url), "removed");
+    sandbox.ok(&format!("admin add circles-in-square-1 --server {}", server.url));
+    assert_eq!(phase(&server.url), "active");
+}
+
+#[test]
+fn a_volunteer_keeps_their_key_whichever_replica_they_name_first() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve("circles-in-square-1");
+    sandbox.write("one.json", &lone(2).to_file());
+    for urls in [format!("{},127.0.0.1:1", server.url), format!("127.0.0.1:1,{}", server.url)] {
+        sandbox.ok(&format!("submit one.json --name ada --server {urls}"));
+    }
 }

@@ -7,7 +7,7 @@ use prost_types::FileDescriptorSet;
 use serde_json::Value;
 
 use crate::frozen::thawed;
-use crate::support::Sandbox;
+use crate::support::{Sandbox, lone};
 
 type Lines = BTreeSet<String>;
 
@@ -37,7 +37,7 @@ fn flags(sandbox: &Sandbox, command: &str, lines: &mut Lines) {
         lines.insert(format!("flag {command} {}", line.split_whitespace().next().unwrap()));
     }
     let variables = help.split([' ', '=']).filter(|word| word.starts_with("PACKHUNT_"));
-    lines.extend(variables.map(|name| format!("variable {}", name.trim_end())));
+    lines.extend(variables.map(|name| format!("variable {}", name.trim_end().trim_end_matches(']'))));
     for line in help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty()) {
         if let Some(name) = line[2..].split(' ').next().filter(|name| !["", "help"].contains(name)) {
             let command = format!("{command} {name}");
@@ -70,6 +70,11 @@ fn what_was_released_is_still_there_and_what_is_new_is_listed() {
     for command in commands.split(", ") {
         let printed = sandbox.json(&command.replace("URL", &server.url));
         printed.iter().for_each(|line| fields(&format!("{command}: "), line, &mut now));
+    }
+    fields("solve: ", &sandbox.json("solve circles-in-square-5 --steps 100")[0], &mut now);
+    sandbox.write("tight.json", &lone(1).to_file());
+    for line in sandbox.run("verify tight.json missing.json --json").out.lines() {
+        fields("verify packings: ", &serde_json::from_str(line).unwrap(), &mut now);
     }
     for path in ["status", "records", "ledger", "volunteers", "instances/circles-in-square-5"] {
         let answer = server.get(&format!("/api/v1/{path}")).unwrap().1;

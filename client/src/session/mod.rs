@@ -160,7 +160,7 @@ impl Shared {
         spawn_blocking(move || trials::replay(&hello.trials))
             .await
             .map_err(|error| Error::Local(error.to_string()))??;
-        tracing::info!("working as {name} on {} threads", self.settings.threads);
+        tracing::info!("working as {name}; threads: {}", self.settings.threads);
         Ok(())
     }
 

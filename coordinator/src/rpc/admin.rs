@@ -76,7 +76,7 @@ impl Admin for Handlers {
         let trust = match request.trust() {
             v1::Trust::Checked => Trust::Checked,
             v1::Trust::Vouched => Trust::Vouched,
-            v1::Trust::Blocked => Trust::Blocked("the operator blocked it".into()),
+            v1::Trust::Blocked => Trust::Blocked("blocked by hand".into()),
             v1::Trust::Unspecified => return Err(Status::invalid_argument("no trust is given")),
         };
         reply(self.0.write(move |coordinator| coordinator.judge(&request.name, trust)).await.map(describe))

@@ -105,7 +105,7 @@ proptest! {
             ControlFlow::Continue(())
         });
         found.sort_unstable();
-        let meet = |&(i, j): &(usize, usize)| boxes[i].iter().zip(&boxes[j]).all(|(a, b)| a[0] < b[1] && b[0] < a[1]);
+        let meet = |&(i, j): &(usize, usize)| (0..3).all(|k| boxes[i][k][0] < boxes[j][k][1] && boxes[j][k][0] < boxes[i][k][1]);
         prop_assert_eq!(found, (0..boxes.len()).flat_map(|i| (i + 1..boxes.len()).map(move |j| (i, j))).filter(meet).collect::<Vec<_>>());
     }
 }

@@ -108,23 +108,28 @@ fn check_pair(draws: &mut Draws, instance: &Instance) {
     });
 }
 
+fn check(family: fn(&mut Draws, usize) -> Instance, draws: &mut Draws) {
+    let [one, two] = [1, 2].map(|count| family(draws, count));
+    check_wall(draws, &one);
+    check_pair(draws, &two);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn an_item_meets_the_wall_where_floats_say(mut draws in draws()) {
-        for family in [flat, spatial, ovals] {
-            let instance = family(&mut draws, 1);
-            check_wall(&mut draws, &instance);
-        }
+    fn polygons_meet_walls_and_each_other_where_floats_say(mut draws in draws()) {
+        check(flat, &mut draws);
     }
 
     #[test]
-    fn two_items_meet_where_floats_say(mut draws in draws()) {
-        for family in [flat, spatial, ovals] {
-            let instance = family(&mut draws, 2);
-            check_pair(&mut draws, &instance);
-        }
+    fn solids_meet_walls_and_each_other_where_floats_say(mut draws in draws()) {
+        check(spatial, &mut draws);
+    }
+
+    #[test]
+    fn ovals_meet_walls_and_each_other_where_floats_say(mut draws in draws()) {
+        check(ovals, &mut draws);
     }
 
     #[test]

@@ -37,7 +37,9 @@ fn packing(instance: &str, container: &str, items: &str, x: &Decimal) -> Packing
 }
 
 fn verdict(packing: &Packing) -> Verdict {
-    verify(packing).verdict
+    let report = verify(packing);
+    assert_eq!(report.is_feasible(), report.verdict == Feasible);
+    report.verdict
 }
 
 /// Checks a packing that is feasible just when `X` is at least `limit`, or at most it if `sign` is -1.
@@ -198,6 +200,25 @@ fn irrational_touching_is_undecided_and_so_is_a_check_cut_short() {
         [d("4.5"), d("4.6")].map(|unit| verify_scaled(&loose, &unit, &Effort::default()).verdict),
         [Feasible, Infeasible]
     );
+}
+
+#[test]
+fn a_report_names_the_items_and_puts_the_deepest_fault_first() {
+    let items = r#"{"at": [0, 0]}, {"at": [X, 0]}, {"at": [-4.1, 4.7]}"#;
+    let report = verify(&packing("circles-in-square-3", r#""size": 10"#, items, &d("1.5")));
+    let found: Vec<_> = report.findings.iter().map(|finding| (finding.constraint.items(), finding.depth)).collect();
+    assert_eq!(found, [(vec![2], Some(0.7)), (vec![0, 1], Some(0.5))]);
+    let small = packing("circles-in-circle-1", r#""size": X"#, r#"{"at": [0, 0.25]}"#, &d("0.5"));
+    assert_eq!(verify(&small).findings[0].depth, Some(0.75));
+}
+
+#[test]
+fn polygons_may_meet_vertex_to_vertex_at_their_full_reach() {
+    let (upright, inverted) = (r#"{"at": [0, 0], "angle": 0}"#, part_of_pi(1, 1));
+    let radius = over(&Decimal::ONE, &root("3"));
+    let pair = format!(r#"{upright}, {{"at": [0, X], "angle": {inverted}}}"#);
+    threshold("triangles-in-square-2", r#""size": 99"#, &pair, &(&radius + &radius), 1, false);
+    threshold("triangles-in-square-1", r#""size": X"#, upright, &(&radius + &radius), 1, false);
 }
 
 #[test]

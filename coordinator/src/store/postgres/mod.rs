@@ -103,7 +103,8 @@ impl Connection {
         let known: String = self.client.query_one("SELECT public_key FROM ledger_head", &[])?.try_get(0)?;
         if known != key.0 {
             return Err(Error::Store(format!(
-                "this database's ledger is signed by the key {known}; give every replica that signing key"
+                "this database was first opened with the key {known}, and this process has {key}; give every replica that \
+                 signing key, or use a new database"
             )));
         }
         Ok(())
