@@ -137,15 +137,21 @@ impl Body {
     /// A point of the oval, and an enclosure of the largest `direction · x` over it.
     fn support(&self, direction: &[Real]) -> Option<(Vec<Real>, Real)> {
         let local = self.rotation.undo(direction);
-        let (point, normal) = self.boundary(&self.aim(&local)?)?;
-        if !dot(&local, &normal).low().is_positive() {
+        let (point, support) = self.support_by(&local, &self.aim(&local)?)?;
+        Some((self.rotation.apply(&point), support))
+    }
+
+    /// The same in the oval's own frame, from the boundary point on any ray.
+    fn support_by(&self, local: &[Real], ray: &[Real; 2]) -> Option<([Real; 2], Real)> {
+        let (point, normal) = self.boundary(ray)?;
+        if !dot(local, &normal).low().is_positive() {
             return None;
         }
         // The oval is behind its tangent at the point, so only the direction's part along the tangent can gain.
-        let sideways = wedge(&local, &normal).abs().over(&normal[0].abs().max(&normal[1].abs()), self.places)?;
-        let reached = dot(&local, &point);
+        let sideways = wedge(local, &normal).abs().over(&normal[0].abs().max(&normal[1].abs()), self.places)?;
+        let reached = dot(local, &point);
         let bound = reached.high() + sideways.high() * (&self.reach + &self.reach);
-        Some((self.rotation.apply(&point), Real::between(reached.low().clone(), bound, self.places)))
+        Some((point, Real::between(reached.low().clone(), bound, self.places)))
     }
 }
 
@@ -253,5 +259,38 @@ impl Geometry for Ovals<'_> {
             return Outcome::Holds;
         }
         self.separate(a, b, &minus(&exact(to), &exact(from))).unwrap_or(Outcome::Open)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use packhunt_model::Pose;
+
+    use super::*;
+
+    /// Few places, so that a wrong end of an enclosure shows.
+    const PLACES: u32 = 7;
+
+    #[test]
+    fn no_point_is_beyond_the_reach_or_the_support_however_badly_it_is_aimed() {
+        let shapes = [("0.01", "0.02", 2, "0"), ("3", "0.1", 8, "0"), ("0.01", "50", 2, "161"), ("1", "1", 2, "-1.6")];
+        for (a, b, p, t) in shapes {
+            let [a, b, t] = [a, b, t].map(|number| number.parse().unwrap());
+            let oval = ovals::Oval { a, b, divisor: 1, p, t };
+            let body = Body::new(&oval, &Item::new(Vec::new(), Pose::Angle(Decimal::ZERO)), PLACES);
+            let ([a, b], p, t) = (oval.semi_axes(), f64::from(p), oval.t.to_f64());
+            let point = |s: f64| [a * s, b * ((1.0 - s.abs().powf(p)) * (-t * a * s).exp()).powf(1.0 / p)];
+            let rim: Vec<_> = (-2000..=2000).map(|k| point(f64::from(k) / 2000.0)).collect();
+            assert!(rim.iter().all(|[x, y]| x.hypot(*y) <= body.reach.to_f64()), "{oval:?}");
+            let headings = || (0..16).map(|k| f64::from(k) * TAU / 16.0 + 0.1).map(|angle| [angle.cos(), angle.sin()]);
+            let mut bounded = 0;
+            for ([u, v], ray) in headings().flat_map(|direction| headings().map(move |ray| (direction, ray))) {
+                let Some((_, support)) = body.support_by(&[u, v].map(proposal), &ray.map(proposal)) else { continue };
+                let farthest = rim.iter().map(|[x, y]| u * x + v.abs() * y).fold(0.0, f64::max);
+                assert!(support.low().to_f64() <= farthest * 1.001 && farthest <= support.high().to_f64(), "{oval:?}");
+                bounded += 1;
+            }
+            assert!(bounded > 100);
+        }
     }
 }

@@ -34,7 +34,11 @@ impl Work {
     pub(super) fn configure(&mut self) -> Result<()> {
         let usual = dirs::config_dir().map(|folder| folder.join("packhunt/work.toml")).filter(|path| path.exists());
         let Some(path) = self.config.clone().or(usual) else { return Ok(()) };
-        let text = options::read_text(&path)?;
+        let (text, bytes) = (options::read_text(&path)?, std::fs::read(&path)?);
+        // A guess at the code page would garble a name, which is fixed for good on joining.
+        if str::from_utf8(&bytes).is_err() && !bytes.contains(&0) {
+            bail!("{} is not in UTF-8; save it as that", path.display());
+        }
         let mut config: Config = toml::from_str(&text).map_err(|error| {
             let line =
                 text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count() + 1;

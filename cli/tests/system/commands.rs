@@ -60,7 +60,9 @@ fn mistakes_get_their_cause() {
     let sandbox = Sandbox::new();
     sandbox.write("wide.json", r#"{"family": "ovals", "container": "square", "ovals": [{"a": 1, "t": 2}]}"#);
     sandbox.write("work.toml", "threads = 1\ncpus = 50\n");
+    std::fs::write(sandbox.path("legacy.toml"), b"name = \"Zo\xeb\"").unwrap();
     let cases = [
+        ("work 127.0.0.1:1 --config legacy.toml", "not in UTF-8"),
         ("solve circles-in-sqaure-9", "did you mean circles-in-square-9?"),
         ("serve hexagon-in-hexagon-2..9", "did you mean hexagons-in-hexagon-2..9?"),
         ("solve wide.json", "ovals[0].t: the oval is not convex"),

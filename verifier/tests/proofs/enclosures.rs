@@ -77,6 +77,7 @@ proptest! {
         prop_assert!(contains(&(&a + &b), &(&x + &y)) && contains(&(&a - &b), &(&x - &y)) && contains(&(&a * &b), &(&x * &y)));
         prop_assert!(contains(&a.abs(), &x.abs()) && contains(&a.max(&b), (&x).max(&y)) && contains(&a.pow(n), &x.pow(n)));
         prop_assert!(contains(&a.rounded(1), &x) && a.size() >= x.abs());
+        prop_assert_eq!(a.is_nonzero(), !contains(&a, &Decimal::ZERO));
         match a.over(&b, 3) {
             Some(quotient) => prop_assert!([Round::Down, Round::Up].iter().all(|&way| contains(&quotient, &x.divided(&y, 9, way).unwrap()))),
             None => prop_assert!(contains(&b, &Decimal::ZERO)),
