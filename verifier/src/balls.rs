@@ -18,6 +18,7 @@ pub struct Balls<'a> {
     items: &'a [Item],
     unit: &'a Decimal,
     boundary: Boundary,
+    places: u32,
 }
 
 /// Whether a distance, given by its square, is at least `least`, which is not negative.
@@ -62,7 +63,7 @@ impl<'a> Balls<'a> {
                 Walls::of(other, &size, places).map_or(Boundary::Ball(size), Boundary::Walls)
             }
         };
-        Self { items: packing.items(), unit, boundary }
+        Self { items: packing.items(), unit, boundary, places }
     }
 
     fn radius(&self, body: usize) -> &Decimal {
@@ -85,7 +86,7 @@ impl Geometry for Balls<'_> {
                 Outcome::all(halves.iter().zip(at).map(|(half, x)| Outcome::of(&(half - x.abs() - radius).into(), 1.0)))
             }
             Boundary::Ball(size) => at_most(at.iter().map(|x| x * x).sum(), &(size - radius)),
-            Boundary::Ellipse(a, b) => ellipse::contains([a, b], [&at[0], &at[1]], radius),
+            Boundary::Ellipse(a, b) => ellipse::contains([a, b], [&at[0], &at[1]], radius, self.places),
             Boundary::Walls(walls) => {
                 Outcome::all(walls.room(&exact(at)).map(|(_, room)| Outcome::of(&(room - Real::from(radius)), 1.0)))
             }

@@ -14,8 +14,8 @@ use packhunt_model::{Decimal, Round};
 
 use crate::Outcome;
 
-/// Enough to tell apart any two multipliers that numbers within the limits can give.
-const BISECTIONS: usize = 6000;
+/// At the finest precision, enough to tell apart any two multipliers that numbers within the limits can give.
+const BISECTIONS_A_PLACE: u32 = 12;
 
 /// An exact fraction with a positive denominator.
 struct Fraction(Decimal, Decimal);
@@ -78,7 +78,7 @@ impl Lemma {
 }
 
 /// Whether the circle of positive `radius` at `centre` is inside the ellipse.
-pub fn contains(semi_axes: [&Decimal; 2], centre: [&Decimal; 2], radius: &Decimal) -> Outcome {
+pub fn contains(semi_axes: [&Decimal; 2], centre: [&Decimal; 2], radius: &Decimal, places: u32) -> Outcome {
     let shorter = semi_axes[0].min(semi_axes[1]);
     let axes = [0, 1].map(|k| (semi_axes[k].pow(2), centre[k].pow(2)));
     let lemma = Lemma { axes, squared_radius: radius.pow(2), limit: shorter.pow(2) };
@@ -92,7 +92,7 @@ pub fn contains(semi_axes: [&Decimal; 2], centre: [&Decimal; 2], radius: &Decima
     }
     // The maximum of g is always between `low` and `high`.
     let (mut low, mut high) = (Decimal::ZERO, lemma.limit.clone());
-    for _ in 0..BISECTIONS {
+    for _ in 0..BISECTIONS_A_PLACE * places {
         let middle = (&low + &high).half();
         let (Some(value), slope) = (lemma.value(&whole(&middle)), lemma.slope(&middle)) else { break };
         if !value.0.is_negative() {

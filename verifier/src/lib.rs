@@ -151,6 +151,17 @@ pub fn verify_with(packing: &Packing, effort: &Effort) -> Report {
 pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Report {
     let round = matches!(packing.instance().items(), Items::Circles | Items::Spheres | Items::Radii);
     assert!(if round { unit.is_positive() } else { *unit == Decimal::ONE }, "{unit} is no unit for this packing");
+    climb(packing, unit, effort, &PRECISIONS)
+}
+
+/// As [`verify`], with one attempt at so few places that a test can see which way each end is rounded.
+#[doc(hidden)]
+pub fn verify_coarsely(packing: &Packing, places: u32) -> Report {
+    climb(packing, &Decimal::ONE, &Effort::default(), &[places])
+}
+
+/// Tries each constraint at one precision after another, until it is settled.
+fn climb(packing: &Packing, unit: &Decimal, effort: &Effort, precisions: &[u32]) -> Report {
     let build = |places: u32| -> Box<dyn Geometry + '_> {
         match packing.instance().items() {
             Items::Circles | Items::Spheres | Items::Radii => Box::new(balls::Balls::new(packing, unit, places)),
@@ -163,7 +174,7 @@ pub fn verify_scaled(packing: &Packing, unit: &Decimal, effort: &Effort) -> Repo
         }
     };
     // Finer geometry is built only when a constraint needs it.
-    let ladder = PRECISIONS.map(|places| std::cell::LazyCell::new(move || build(places)));
+    let ladder: Vec<_> = precisions.iter().map(|&places| std::cell::LazyCell::new(move || build(places))).collect();
     let coarse = &*ladder[0];
     let (mut findings, mut listing_ends) = (Vec::new(), None);
     let mut check = |constraint: Constraint| {

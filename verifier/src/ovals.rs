@@ -127,7 +127,7 @@ impl Body {
         // Newton's method on the angle of the ray, with the derivative held at its float value.
         let slope = proposal(x * a * (k * s).exp() * (s - k * r * r) - y * b * r * (2.0 * k * s - 1.0));
         let mut ray = [s, r].map(proposal);
-        for _ in 0..places / 16 - 1 {
+        for _ in 1..places / 16 {
             let Some(step) = wedge(local, &self.boundary(&ray)?.1).over(&slope, places) else { break };
             ray = [snap(&(&ray[0] + &step * &ray[1])), snap(&(&ray[1] - &step * &ray[0]))];
         }
@@ -150,8 +150,8 @@ impl Body {
         // The oval is behind its tangent at the point, so only the direction's part along the tangent can gain.
         let sideways = wedge(local, &normal).abs().over(&normal[0].abs().max(&normal[1].abs()), self.places)?;
         let reached = dot(local, &point);
-        let bound = reached.high() + sideways.high() * (&self.reach + &self.reach);
-        Some((point, Real::between(reached.low().clone(), bound, self.places)))
+        let bound = &reached + sideways * Real::from(&self.reach + &self.reach);
+        Some((point, Real::between(reached.low().clone(), bound.high().clone(), self.places)))
     }
 }
 

@@ -4,7 +4,7 @@ use packhunt_model::{Decimal, Item, Packing, Pose, Round};
 use packhunt_verifier::Verdict::{self, Feasible, Infeasible, Undecided};
 use packhunt_verifier::functions::{cos_sin, exp, pi, power};
 use packhunt_verifier::real::Real;
-use packhunt_verifier::{Constraint, Effort, verify, verify_scaled, verify_with};
+use packhunt_verifier::{Constraint, Effort, verify, verify_coarsely, verify_scaled, verify_with};
 use proptest::prelude::*;
 
 use crate::{d, seeded};
@@ -50,6 +50,13 @@ fn threshold(instance: &str, container: &str, items: &str, limit: &Decimal, sign
         let [clear, overlapping] =
             [limit + &hair, limit - &hair].map(|x| verdict(&packing(instance, container, items, &x)));
         assert_eq!([clear, overlapping], [Feasible, Infeasible], "{instance} {items} at 1e-{places}");
+    }
+    // What is too fine to tell must be left open, whichever way it truly is.
+    let [clear, overlapping] =
+        [1, -1].map(|side| packing(instance, container, items, &(limit + Decimal::new(side * sign, 30))));
+    for places in [2, 3, 4, 5, 7] {
+        let verdicts = [&clear, &overlapping].map(|packing| verify_coarsely(packing, places).verdict);
+        assert!(verdicts[0] != Infeasible && verdicts[1] != Feasible, "{instance} {items} at {places}: {verdicts:?}");
     }
     if exact {
         assert_eq!(verdict(&packing(instance, container, items, limit)), Feasible, "{instance} {items} touching");
@@ -219,6 +226,14 @@ fn polygons_may_meet_vertex_to_vertex_at_their_full_reach() {
     let pair = format!(r#"{upright}, {{"at": [0, X], "angle": {inverted}}}"#);
     threshold("triangles-in-square-2", r#""size": 99"#, &pair, &(&radius + &radius), 1, false);
     threshold("triangles-in-square-1", r#""size": X"#, upright, &(&radius + &radius), 1, false);
+    threshold(
+        "triangles-in-hexagon-1",
+        r#""size": 40"#,
+        r#"{"at": [0, X], "angle": 0}"#,
+        &(root("1200") - radius),
+        -1,
+        false,
+    );
 }
 
 #[test]
@@ -252,6 +267,21 @@ fn ovals_are_held_to_their_support_functions() {
         wide,
         side_by_side,
         &d("3"),
+        1,
+        false,
+    );
+    let tall = r#"{"family": "ovals", "container": "triangle", "ovals": [{"a": 1, "b": 2}]}"#;
+    threshold(tall, size, r#"{"at": [0, -1], "angle": 0}"#, &root("108"), 1, false);
+    threshold(&ovals(r#"{"a": 1e-5, "b": 2e-5}"#), size, r#"{"at": [1, 0], "angle": 0}"#, &d("2.00002"), 1, false);
+    let (slim, aslant) =
+        (ovals(r#"{"a": 0.07, "b": 0.01}"#), format!(r#"{{"at": [1, 0], "angle": {}}}"#, part_of_pi(1, 4)));
+    threshold(&slim, size, &aslant, &d("2.1"), 1, false);
+    let corner_to_corner = r#"{"at": [0, 0], "angle": 0}, {"at": [X, X], "angle": 0}"#;
+    threshold(
+        &ovals(r#"{"a": 1, "p": 4, "count": 2}"#),
+        wide,
+        corner_to_corner,
+        &root(&root("8").to_string()),
         1,
         false,
     );
@@ -298,6 +328,13 @@ fn norm_balls_are_held_to_each_norm() {
         let scaled = norm_balls(norm, r#""goal": "scale", "container": {"size": 99}"#, &format!("{one}, {one}"));
         threshold(&scaled, r#""scale": X"#, r#"{"at": [0, 0]}, {"at": [3, -4]}"#, &length.half(), -1, exact);
     }
+    let thirds = norm_balls(r#"{"p": "inf", "scale": 0.3}"#, smallest, &format!("{one}, {one}"));
+    threshold(&thirds, r#""size": 99"#, r#"{"at": [0, 0]}, {"at": [X, 0]}"#, &over(&d("2"), &d("0.3")), 1, false);
+    // The large ball's centre is turned to within 1e-9 of the container's.
+    let (part, [cos, sin]) = (r#"{"balls": [{"radius": 0.1}, {"radius": 5, "at": [1, 0]}]}"#, turn(&Decimal::ONE));
+    let placed = format!(r#"{{"at": [{}, {}], "angle": 1}}"#, d("1e-9") - cos, -sin);
+    let rigid = norm_balls(r#"{"p": 1.5}"#, r#""goal": "smallest", "motion": "rigid""#, part);
+    threshold(&rigid, r#""size": X"#, &placed, &d("5.000000001"), 1, false);
     let fourth = r#"{"family": "norm-balls", "dimension": 4, "norm": [{"p": 1.5}], "goal": "smallest", "objects": [{"count": 2, "balls": [{"radius": 1}]}]}"#;
     threshold(fourth, r#""size": 99"#, r#"{"at": [0, 0, 0, 0]}, {"at": [0, 0, 0, X]}"#, &d("2"), 1, true);
 }
@@ -349,6 +386,15 @@ fn norm_balls_are_held_to_each_kind_of_constraint() {
     );
     let upright = format!(r#"{{"at": [0, X]}}, {{"at": [0, 0], "angle": {}}}"#, part_of_pi(1, 2));
     threshold(&moving(r#""rigid""#), wide, &upright, &d("5.5"), 1, false);
+    let [cos, sin] = turn(&Decimal::ONE).map(|part| part * d("2.5"));
+    for (side, x) in [(1, "X"), (-1, "-X")] {
+        let beside = format!(
+            r#"{{"at": [{x}, {}]}}, {{"at": [0, 0], "angle": 1, "mirror": {}}}"#,
+            &sin * Decimal::from(side),
+            side < 0
+        );
+        threshold(&moving(r#""rigid""#), wide, &beside, &(&cos + d("3")), 1, false);
+    }
     let (linked, stretched) =
         (moving(r#""distances", "slack": 0.25"#), r#"{"at": [50, 0]}, {"at": [0, 0]}, {"at": [0, X]}"#);
     threshold(&linked, wide, stretched, &d("2.75"), -1, true);
