@@ -69,6 +69,13 @@ impl Gallery {
 
     fn open(&self) -> Result<Opened> {
         let tables = self.tables.load().map_err(Error::msg)?;
+
+        // The name is probably mistyped, but a script may rely on this to begin a gallery.
+        if !self.folder.exists() {
+            let folder = shown(&self.folder);
+            tracing::warn!("there is no folder {folder}, so an empty gallery is begun there");
+        }
+
         let gallery = self.open_folder(tables)?;
         Ok(Opened { gallery, added: 0 })
     }

@@ -72,6 +72,14 @@ fn a_gallery_is_sorted_by_family_with_its_dates_and_then_stays_so() {
     assert!(sandbox.path(GALLERY_FILE).exists());
 }
 
+#[test]
+fn a_gallery_warns_of_a_folder_that_is_not_there() {
+    let sandbox = Sandbox::new();
+
+    assert_contains(&sandbox.run("gallery g").err, "there is no folder g");
+    assert_eq!(sandbox.run("gallery g").err, "");
+}
+
 /// The one packing of the gallery `g`.
 const GALLERY_FILE: &str = "g/circles-in-strip2-1.json";
 

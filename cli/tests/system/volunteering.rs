@@ -1,8 +1,10 @@
 //! What a volunteer is told, and what the operator and onlookers see of them.
 
+use packhunt_bench::rig::Process;
+
 use crate::support::{
-    ManualClient, Postgres, SHORT_UNITS, Sandbox, Server, key_of, one_in_square, table_of,
-    terminate, until,
+    ManualClient, Postgres, SHORT_UNITS, Sandbox, Server, assert_contains, assert_lacks, key_of,
+    one_in_square, table_of, terminate, until,
 };
 
 #[test]
@@ -16,6 +18,41 @@ fn a_key_at_its_limit_of_leases_is_told_so() {
     let _client = sandbox.spawn(&format!("work {} {flags}", server.url), "other.log");
 
     sandbox.wait_for_log("other.log", "holds its limit of 1 units");
+}
+
+#[test]
+fn a_client_says_at_its_end_if_it_was_never_answered() {
+    const NEVER_ANSWERED: &str = "the coordinator never answered";
+    let sandbox = Sandbox::new();
+
+    let unanswered = sandbox.ok("work http://127.0.0.1:1 --state ada --time 100ms");
+    assert_contains(&unanswered, NEVER_ANSWERED);
+
+    let server = sandbox.serve("circles-in-heptagon-7");
+    let mut work = sandbox.command(&format!("work {} --state bob {SHORT_UNITS}", server.url));
+    work.stdout(sandbox.log("bob.out"));
+    work.stderr(sandbox.log("bob.log"));
+    let mut client = Process(work.spawn().unwrap());
+    sandbox.wait_for_log("bob.log", "working as");
+    assert!(terminate(&mut client));
+
+    let answered = sandbox.read("bob.out");
+    assert_contains(&answered, "steps in all");
+    assert_lacks(&answered, NEVER_ANSWERED);
+}
+
+#[test]
+fn the_operators_log_names_a_volunteer_only_when_they_first_join() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve("circles-in-heptagon-7");
+
+    ManualClient::join(&server.url, "ada");
+    ManualClient::join(&server.url, "ada");
+
+    let log = sandbox.read("serve.log");
+    let joins: Vec<&str> = log.lines().filter(|line| line.contains("joined")).collect();
+    assert_eq!(joins.len(), 1, "{log}");
+    assert_contains(joins[0], "ada");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The start of a session: joining, and checking that this program can work for this coordinator.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use packhunt_audit::ledger::volunteer_page;
 use packhunt_proto::v1;
 use packhunt_volunteer::trials;
@@ -22,6 +24,7 @@ struct Welcome {
 /// Joins, waiting out any outage, and replays the coordinator's trials.
 pub async fn greet(session: &Session) -> Result<(), Error> {
     let Welcome { hello, name } = wait_for_welcome(session).await?;
+    session.options.has_joined.store(true, Relaxed);
 
     spawn_blocking(move || trials::pass(&hello))
         .await

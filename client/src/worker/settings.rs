@@ -1,7 +1,7 @@
 //! What a volunteer chooses about how their machine works.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
 use crate::guest::ResourceLimits;
@@ -32,4 +32,6 @@ pub struct Options {
     pub preferred_families: Vec<String>,
     /// Counts the packings that were new records when they were accepted.
     pub new_records: Arc<AtomicU64>,
+    /// Set once the coordinator has let this client join.
+    pub has_joined: Arc<AtomicBool>,
 }

@@ -96,6 +96,13 @@ fn change_name(volunteer: &mut Volunteer, name: &str) -> Result<()> {
     Ok(())
 }
 
+/// What became of a key that asked to join.
+enum Registration {
+    /// It had joined before, and is credited under this name.
+    Known(String),
+    New,
+}
+
 impl Coordinator {
     /// Registers a key, or recognises one that has joined before. Returns its name.
     ///
@@ -147,9 +154,10 @@ impl Coordinator {
             label(name, MAX_NAME_CHARACTERS)?
         };
 
-        self.transact(|transaction| {
+        let registration = self.transact(|transaction| {
             if identity.find(transaction)?.is_some() {
-                return Ok(identity.in_good_standing(transaction)?.name);
+                let volunteer = identity.in_good_standing(transaction)?;
+                return Ok(Registration::Known(volunteer.name));
             }
             if transaction.volunteer_named(&name)?.is_some() {
                 return Err(Error::Taken(quoted(&name)));
@@ -158,8 +166,16 @@ impl Coordinator {
 
             transaction.put(Row::Volunteer(identity.new_volunteer(&name)))?;
             transaction.make_durable()?;
-            Ok(name.clone())
-        })
+            Ok(Registration::New)
+        })?;
+
+        match registration {
+            Registration::Known(stored_name) => Ok(stored_name),
+            Registration::New => {
+                tracing::info!(volunteer = name, "joined");
+                Ok(name)
+            }
+        }
     }
 
     /// Changes a key's name. The earlier one stays its own, since the ledger may credit it. Returns the new name.

@@ -72,6 +72,12 @@ impl Work {
 
 fn print_summary(tally: &Tally, options: &Options) {
     let mut line = session::summary(tally, options);
+
+    // This is no failure, since a service may well be stopped during an outage.
+    if !options.has_joined.load(Relaxed) {
+        line += "; the coordinator never answered, so check its address and that it is running";
+    }
+
     let unsent = tally.unsent.load(Relaxed);
     if unsent > 0 {
         line += &format!("; {unsent} reports wait in the outbox for the next start");
