@@ -321,6 +321,22 @@ fn the_first_units_of_an_old_table_do_not_hold_up_the_open_rows() {
 }
 
 #[test]
+fn a_few_old_rows_among_fruitful_ones_soon_have_their_first_units() {
+    let mut campaign = Campaign::new(&["circles-in-square-451..470"]);
+    for count in 451..=470 {
+        campaign.edit(&format!("circles-in-square-{count}"), |row| {
+            row.is_unclaimable = count <= 453;
+            row.has_recent_new_record = count > 453;
+            row.recent_work_ms = 1000;
+        });
+    }
+
+    let shares = campaign.shares(50, Instance::name);
+
+    assert_eq!(shares.len(), 20, "{shares:?}");
+}
+
+#[test]
 fn a_best_of_an_old_row_is_still_tried_on_its_open_neighbour() {
     let mut campaign = Campaign::under_way(&["circles-in-square-499..501"]);
     campaign.edit("circles-in-square-501", |row| {

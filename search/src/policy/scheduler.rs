@@ -15,6 +15,9 @@ use crate::numeric::random::Random;
 const CLAIMABLE: usize = 0;
 const UNCLAIMABLE: usize = 1;
 
+/// The least weight of the unclaimable tier while it alone has untried rows, as a fraction of the other tier's.
+const MIN_FIRST_ROUND_FRACTION: f64 = 0.125;
+
 /// The state of the policy for one campaign.
 #[derive(Default)]
 pub struct Scheduler {
@@ -64,10 +67,19 @@ impl Scheduler {
     /// Gives each tier the sum of its rows' weights, times its yield beside the whole campaign's.
     fn reweigh(&mut self) {
         let campaign_yield: Yield = self.tiers.iter().map(Tier::recent_yield).sum();
+        let weight_of =
+            |tier: &Tier| tier.weight() * tier.recent_yield().factor_beside(campaign_yield);
 
-        for (index, tier) in self.tiers.iter().enumerate() {
-            let weight = tier.weight() * tier.recent_yield().factor_beside(campaign_yield);
-            self.turns.set_weight(index, weight, 0);
+        let claimable_weight = weight_of(&self.tiers[CLAIMABLE]);
+        let mut unclaimable_weight = weight_of(&self.tiers[UNCLAIMABLE]);
+
+        // A few old rows among fruitful ones weigh so little that a short hunt would leave them with no packing at all.
+        if self.tiers[UNCLAIMABLE].has_untried() && !self.tiers[CLAIMABLE].has_untried() {
+            unclaimable_weight =
+                unclaimable_weight.max(MIN_FIRST_ROUND_FRACTION * claimable_weight);
         }
+
+        self.turns.set_weight(CLAIMABLE, claimable_weight, 0);
+        self.turns.set_weight(UNCLAIMABLE, unclaimable_weight, 0);
     }
 }
