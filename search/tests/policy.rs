@@ -325,13 +325,13 @@ fn a_few_old_rows_among_fruitful_ones_soon_have_their_first_units() {
     let mut campaign = Campaign::new(&["circles-in-square-451..470"]);
     for count in 451..=470 {
         campaign.edit(&format!("circles-in-square-{count}"), |row| {
-            row.is_unclaimable = count <= 453;
-            row.has_recent_new_record = count > 453;
+            row.is_unclaimable = count <= 458;
+            row.has_recent_new_record = count > 458;
             row.recent_work_ms = 1000;
         });
     }
 
-    let shares = campaign.shares(50, Instance::name);
+    let shares = campaign.shares(30, Instance::name);
 
     assert_eq!(shares.len(), 20, "{shares:?}");
 }

@@ -68,6 +68,10 @@ impl FamilySchedule {
         !self.untried.is_empty()
     }
 
+    pub fn untried_count(&self) -> usize {
+        self.untried.len()
+    }
+
     pub fn has_follow_ups(&self) -> bool {
         !self.follow_ups.is_empty()
     }

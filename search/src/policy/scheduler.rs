@@ -15,8 +15,8 @@ use crate::numeric::random::Random;
 const CLAIMABLE: usize = 0;
 const UNCLAIMABLE: usize = 1;
 
-/// The least weight of the unclaimable tier while it alone has untried rows, as a fraction of the other tier's.
-const MIN_FIRST_ROUND_FRACTION: f64 = 0.125;
+/// Up to this many unclaimable rows can have their first units without holding up the others for long.
+const FEW_UNTRIED_ROWS: usize = 32;
 
 /// The state of the policy for one campaign.
 #[derive(Default)]
@@ -74,9 +74,8 @@ impl Scheduler {
         let mut unclaimable_weight = weight_of(&self.tiers[UNCLAIMABLE]);
 
         // A few old rows among fruitful ones weigh so little that a short hunt would leave them with no packing at all.
-        if self.tiers[UNCLAIMABLE].has_untried() && !self.tiers[CLAIMABLE].has_untried() {
-            unclaimable_weight =
-                unclaimable_weight.max(MIN_FIRST_ROUND_FRACTION * claimable_weight);
+        if (1..=FEW_UNTRIED_ROWS).contains(&self.tiers[UNCLAIMABLE].untried_count()) {
+            unclaimable_weight = unclaimable_weight.max(claimable_weight);
         }
 
         self.turns.set_weight(CLAIMABLE, claimable_weight, 0);

@@ -56,9 +56,12 @@ impl Tier {
         self.recent_yield
     }
 
-    /// Whether it is in its first round, in which some active row has had no unit.
-    pub fn has_untried(&self) -> bool {
-        !self.first_turns.is_empty()
+    /// How many of its active rows have had no unit.
+    pub fn untried_count(&self) -> usize {
+        self.families
+            .iter()
+            .map(FamilySchedule::untried_count)
+            .sum()
     }
 
     /// Whether it has an active row that a machine can read.
@@ -225,7 +228,7 @@ impl Tier {
     /// The oldest follow-up that is still called for, unless too many have come in a row.
     fn draw_follow_up(&mut self, demand: Demand) -> Option<Assignment> {
         let asked_ms = demand.work_ms;
-        let is_first_round = self.has_untried();
+        let is_first_round = !self.first_turns.is_empty();
         let max_in_a_row = if is_first_round {
             MAX_FOLLOW_UPS_IN_FIRST_ROUND
         } else {
