@@ -2,6 +2,8 @@
 
 /// The centres that are tried form a grid with this many along each side of the polygon's box.
 const GRID_POINTS: u32 = 24;
+/// A circle counts as larger than another only past this ratio, so that rounding settles no tie.
+const MIN_GROWTH: f64 = 1.0 + 1e-9;
 
 /// A circle inside a polygon.
 pub struct InnerCircle {
@@ -14,9 +16,11 @@ pub struct InnerCircle {
 impl InnerCircle {
     /// The largest about a point of the grid. Its radius is zero if the polygon is too thin to hold any.
     pub fn of(vertices: &[[f64; 2]]) -> Self {
+        // The middle wins a tie, as it has with the points beside it in a long rectangle.
+        let middle = [0, 1].map(|axis| grid_lines(vertices, axis)[GRID_POINTS as usize / 2]);
         let mut best = Self {
-            centre: [0.0; 2],
-            radius: 0.0,
+            centre: middle,
+            radius: depth(middle, vertices),
         };
 
         let columns = grid_lines(vertices, 0);
@@ -24,7 +28,7 @@ impl InnerCircle {
             for &x in &columns {
                 let centre = [x, y];
                 let radius = depth(centre, vertices);
-                if radius > best.radius {
+                if radius > best.radius * MIN_GROWTH {
                     best = Self { centre, radius };
                 }
             }
@@ -68,6 +72,13 @@ fn depth([x, y]: [f64; 2], vertices: &[[f64; 2]]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_circle_of_a_long_rectangle_is_in_its_middle() {
+        let circle = InnerCircle::of(&[[0.0, 0.0], [48.0, 0.0], [48.0, 6.0], [0.0, 6.0]]);
+
+        assert_eq!(circle.centre, [24.0, 3.0]);
+    }
 
     #[test]
     fn the_circle_keeps_out_of_a_notch() {
