@@ -107,7 +107,10 @@ impl Serve {
                 tokio::spawn(renewal::notify_of_changes(files, reload.clone()));
             }
             tokio::spawn(reload_on_request(server.certificate(), reload));
-            Ok(server.run(stop).await?)
+            server.run(stop).await?;
+
+            tracing::info!("the coordinator has stopped");
+            Ok(())
         })
     }
 

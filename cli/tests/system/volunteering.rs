@@ -56,6 +56,23 @@ fn the_operators_log_names_a_volunteer_only_when_they_first_join() {
 }
 
 #[test]
+fn the_operator_sees_rows_in_order_and_a_log_of_a_block_and_of_the_stop() {
+    let sandbox = Sandbox::new();
+    let mut server = sandbox.serve("circles-in-heptagon-9..10");
+    ManualClient::join(&server.url, "ada");
+
+    let status = sandbox.ok(&server.args("admin status"));
+    assert_contains(status.lines().next().unwrap(), "circles-in-heptagon-9");
+
+    sandbox.ok(&server.args("admin block ada"));
+    assert!(terminate(server.process()));
+
+    let log = sandbox.read("serve.log");
+    assert_contains(&log, "now blocked, by hand");
+    assert_contains(&log, "the coordinator has stopped");
+}
+
+#[test]
 fn a_volunteers_story_on_sled() {
     a_volunteer_is_seen_at_work_hears_of_a_record_and_takes_a_new_name("");
 }

@@ -149,10 +149,18 @@ impl Admin for Handlers {
             v1::Trust::Unspecified => return Err(Status::invalid_argument("no trust is given")),
         };
 
+        let new_trust = match trust {
+            Trust::Checked => "checked",
+            Trust::Vouched => "vouched for",
+            Trust::Blocked(_) => "blocked",
+        };
+
         let volunteer = self
             .guard
             .write(move |coordinator| coordinator.set_trust(&request.name, trust))
             .await?;
+
+        tracing::info!(volunteer = volunteer.name, "now {new_trust}, by hand");
         Ok(Response::new(describe_volunteer(volunteer)))
     }
 

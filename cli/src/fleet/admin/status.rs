@@ -48,7 +48,9 @@ pub async fn show(link: &Link, json: bool) -> Result<()> {
         return Ok(());
     }
 
-    for planned in &status.instances {
+    let mut instances: Vec<&v1::Planned> = status.instances.iter().collect();
+    instances.sort_by(|a, b| family_and_count(&a.instance).cmp(&family_and_count(&b.instance)));
+    for planned in instances {
         say!("{}", instance_line(planned, &strategies));
     }
     say!(
@@ -64,6 +66,14 @@ pub async fn show(link: &Link, json: bool) -> Result<()> {
         printable(&status.head)
     );
     Ok(())
+}
+
+/// The two parts of an instance's name, by which N = 9 sorts before N = 10.
+fn family_and_count(name: &str) -> (&str, Option<u64>) {
+    match name.rsplit_once('-') {
+        Some((family, count)) => (family, count.parse().ok()),
+        None => (name, None),
+    }
 }
 
 fn instance_line(planned: &v1::Planned, strategies: &Strategies) -> String {

@@ -56,9 +56,12 @@ fn show(volunteer: &v1::Volunteer, json: bool) {
     }
 
     let hours = volunteer.work_ms as f64 / MS_PER_HOUR;
-    let line = format!(
-        "{:24} {trust:8} {} units, {hours:.2} core hours, {} checks passed {}",
-        volunteer.name, volunteer.units, volunteer.checks_passed, volunteer.reason
+    let mut line = format!(
+        "{:24} {trust:8} {} units, {hours:.2} core hours, {} checks passed",
+        volunteer.name, volunteer.units, volunteer.checks_passed
     );
-    say!("{}", printable(line.trim_end()));
+    if !volunteer.reason.is_empty() {
+        line += &format!("; {}", volunteer.reason);
+    }
+    say!("{}", printable(&line));
 }
